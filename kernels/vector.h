@@ -1,0 +1,192 @@
+/* The vector operations that kernels are written in: eight 64-bit lanes, lane 0 lowest.
+ * tests/portable/vector.h is the plain-C twin of the AVX-512 definitions here. */
+#ifndef DOTGMP_KERNELS_VECTOR_H
+#define DOTGMP_KERNELS_VECTOR_H
+
+#include "kernels/limb.h"
+
+enum { LANES = 8, VECTOR_BYTES = 64 };
+
+#ifdef DOTGMP_PORTABLE
+#include "tests/portable/vector.h"
+#else
+#include <immintrin.h>
+
+/* A vector in memory may be read as limbs or as bytes. */
+typedef long long vec __attribute__((vector_size(VECTOR_BYTES), may_alias));
+typedef __mmask8 lane_mask;
+
+INLINE vec v_splat(limb x)
+{
+    return _mm512_set1_epi64((long long)x);
+}
+
+INLINE vec v_load(const void *p)
+{
+    return _mm512_loadu_si512(p);
+}
+
+INLINE void v_store(void *p, vec x)
+{
+    _mm512_storeu_si512(p, x);
+}
+
+/* The first `count` <= 64 bytes, and zeros. Memory past them is not touched. */
+INLINE vec v_load_bytes(const void *p, size_t count)
+{
+    return _mm512_maskz_loadu_epi8(_bzhi_u64(LIMB_MAX, (unsigned)count), p);
+}
+
+INLINE void v_store_bytes(void *p, size_t count, vec x)
+{
+    _mm512_mask_storeu_epi8(p, _bzhi_u64(LIMB_MAX, (unsigned)count), x);
+}
+
+INLINE limb v_first_lane(vec x)
+{
+    return (limb)_mm_cvtsi128_si64(_mm512_castsi512_si128(x));
+}
+
+INLINE vec v_add(vec a, vec b)
+{
+    return _mm512_add_epi64(a, b);
+}
+
+INLINE vec v_sub(vec a, vec b)
+{
+    return _mm512_sub_epi64(a, b);
+}
+
+INLINE vec v_min(vec a, vec b)
+{
+    return _mm512_min_epu64(a, b);
+}
+
+INLINE vec v_and(vec a, vec b)
+{
+    return _mm512_and_si512(a, b);
+}
+
+INLINE vec v_or(vec a, vec b)
+{
+    return _mm512_or_si512(a, b);
+}
+
+INLINE vec v_xor(vec a, vec b)
+{
+    return _mm512_xor_si512(a, b);
+}
+
+/* Bit 63 of each lane is the carry out of sum = a + b. */
+INLINE vec v_carry_bits(vec a, vec b, vec sum)
+{
+    return _mm512_ternarylogic_epi64(a, b, sum, 0xd4);
+}
+
+/* bits | (before & ~after) */
+INLINE vec v_or_cleared(vec bits, vec before, vec after)
+{
+    return _mm512_ternarylogic_epi64(bits, before, after, 0xf4);
+}
+
+INLINE vec v_shl(vec x, unsigned bits)
+{
+    return _mm512_slli_epi64(x, bits);
+}
+
+INLINE vec v_shr(vec x, unsigned bits)
+{
+    return _mm512_srli_epi64(x, bits);
+}
+
+/* Each lane by its own count. A count past 63 gives 0. */
+INLINE vec v_shl_each(vec x, vec bits)
+{
+    return _mm512_sllv_epi64(x, bits);
+}
+
+INLINE vec v_shr_each(vec x, vec bits)
+{
+    return _mm512_srlv_epi64(x, bits);
+}
+
+/* IFMA: sum plus the low, or the high, 52 bits of a * b. Only the low 52 bits of a and b count. */
+INLINE vec v_mad_low(vec sum, vec a, vec b)
+{
+    return _mm512_madd52lo_epu64(sum, a, b);
+}
+
+INLINE vec v_mad_high(vec sum, vec a, vec b)
+{
+    return _mm512_madd52hi_epu64(sum, a, b);
+}
+
+/* x moved up by a constant number of lanes, with the top lanes of `below` entering at lane 0. */
+INLINE vec v_slide_up(vec x, vec below, size_t lanes)
+{
+    switch (lanes) {
+#define SLIDE(k)                                                                                   \
+    case k:                                                                                        \
+        return _mm512_alignr_epi64(x, below, LANES - (k));
+        SLIDE(1)
+        SLIDE(2) SLIDE(3) SLIDE(4) SLIDE(5) SLIDE(6) SLIDE(7)
+#undef SLIDE
+            default : return x;
+    }
+}
+
+/* Lane i is table[index[i] mod 8]. */
+INLINE vec v_pick_lanes(vec table, vec index)
+{
+    return _mm512_permutexvar_epi64(index, table);
+}
+
+/* Byte i is table[index[i] mod 64]. */
+INLINE vec v_pick_bytes(vec table, vec index)
+{
+    return _mm512_permutexvar_epi8(index, table);
+}
+
+/* The same from a table of 128 bytes. */
+INLINE vec v_pick_bytes_of_two(vec low, vec high, vec index)
+{
+    return _mm512_permutex2var_epi8(low, index, high);
+}
+
+INLINE lane_mask v_less(vec a, vec b)
+{
+    return _mm512_cmplt_epu64_mask(a, b);
+}
+
+INLINE lane_mask v_equal(vec a, vec b)
+{
+    return _mm512_cmpeq_epu64_mask(a, b);
+}
+
+/* The lanes in which a and b share a set bit. */
+INLINE lane_mask v_test(vec a, vec b)
+{
+    return _mm512_test_epi64_mask(a, b);
+}
+
+/* a + b in the lanes of `where`, and a elsewhere. */
+INLINE vec v_add_where(lane_mask where, vec a, vec b)
+{
+    return _mm512_mask_add_epi64(a, where, a, b);
+}
+
+INLINE vec v_sub_where(lane_mask where, vec a, vec b)
+{
+    return _mm512_mask_sub_epi64(a, where, a, b);
+}
+#endif
+
+INLINE vec v_zero(void)
+{
+    return v_splat(0);
+}
+
+/* A limb inside an array of vectors. */
+typedef limb __attribute__((may_alias)) lane;
+
+#endif

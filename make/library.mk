@@ -1,0 +1,32 @@
+# The shared object, and the variants of it that tests need.
+
+SHIM_SOURCES := $(wildcard shim/*.c shim/*/*.c)
+KERNEL_SOURCES := $(wildcard kernels/*.c kernels/*/*.c)
+
+# Only kernels get these flags, and shim/cpu.c checks for each. The kernels are written to be
+# inlined and unrolled, so they are optimised whatever CFLAGS says.
+AVX512_FLAGS := -O2 -mavx512f -mavx512dq -mavx512bw -mavx512vl -mavx512ifma -mavx512vbmi -mbmi2
+PORTABLE_FLAGS := -DDOTGMP_PORTABLE -Wno-psabi
+LIBRARY_FLAGS := -fPIC -fvisibility=hidden -fno-plt -ftls-model=initial-exec
+# Bound at load and never unloaded: GMP and exiting threads keep pointers into the library.
+LIBRARY_LINK := -shared -Wl,-z,now,-z,relro,-z,nodelete,-z,defs,-z,noexecstack
+
+# $(call library,DIRECTORY,FLAGS,KERNEL_FLAGS) gives the rules for DIRECTORY/libdotgmp.so.
+define library
+$(1)/shim/%.o: shim/%.c
+	@mkdir -p $$(@D)
+	$$(COMPILE) $$(LIBRARY_FLAGS) $(2) -c $$< -o $$@
+
+$(1)/kernels/%.o: kernels/%.c
+	@mkdir -p $$(@D)
+	$$(COMPILE) $$(LIBRARY_FLAGS) $(2) $(3) -c $$< -o $$@
+
+$(1)/libdotgmp.so: $(SHIM_SOURCES:%.c=$(1)/%.o) $(KERNEL_SOURCES:%.c=$(1)/%.o)
+	$$(CC) $$(CFLAGS) $$(LDFLAGS) $$(LIBRARY_LINK) $$^ -o $$@ -pthread -ldl
+endef
+
+$(eval $(call library,$(BUILD),,$(AVX512_FLAGS)))
+# The same kernels in plain C, for Valgrind and for machines without AVX-512.
+$(eval $(call library,$(BUILD)/portable,$(PORTABLE_FLAGS),))
+
+all: $(BUILD)/libdotgmp.so

@@ -1,0 +1,24 @@
+/* The DOTGMP_* environment variables. */
+#ifndef DOTGMP_SHIM_SETTINGS_H
+#define DOTGMP_SHIM_SETTINGS_H
+
+#include "shim/functions.h"
+
+#include <limits.h>
+
+#define STATS_TO_STDERR "stderr"
+
+struct settings {
+    bool disabled[FUNCTION_COUNT];
+    bool constant_time;
+    bool verify;
+    bool patch;
+    char stats[PATH_MAX]; /* empty, STATS_TO_STDERR or an absolute path */
+};
+
+extern __attribute__((visibility("hidden"))) struct settings settings;
+
+/* Fills `settings` and `thresholds`. A bad value gets one warning, and leaves the default. */
+void settings_read(void);
+
+#endif
