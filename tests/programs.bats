@@ -1,0 +1,26 @@
+#!/usr/bin/env bats
+# Unmodified programs print the same under the preload, and the kernels do run in them.
+
+load common
+
+@test "sums and products through mpz" {
+    same_as_stock "$PROGRAMS/arithmetic" 300
+    assert_accelerated add_n sub_n mul sqr
+}
+
+@test "pi" {
+    same_as_stock pi 20000
+    assert_accelerated add_n mul
+}
+
+@test "gp" {
+    echo 'print(1000! * 3^5000 + fibonacci(30000)); default(realprecision, 5000); print(exp(Pi))
+        quit' >"$BATS_TEST_TMPDIR/script.gp"
+    same_as_stock gp -q -f "$BATS_TEST_TMPDIR/script.gp"
+    assert_accelerated add_n mul sqr
+}
+
+@test "the GMPbench-style suite gets equal results, and a score" {
+    SUITE_SECONDS=0 run -0 "$BUILD/suite" "$SHIM" rsa
+    [[ ${lines[-1]} =~ ^weighted\ mean\ +[0-9]+\.[0-9]+x ]]
+}

@@ -1,0 +1,50 @@
+#!/usr/bin/env bats
+# DOTGMP_VERIFY, with the real kernels and with those of tests/broken/.
+
+load common
+
+readonly ABORTED=134
+BROKEN=$BUILD/tests/broken/libdotgmp.so
+
+setup() {
+    ulimit -c 0
+}
+
+# assert_caught FUNCTION LIMBS COMMAND...
+assert_caught() {
+    run -"$ABORTED" env LD_PRELOAD="$BROKEN" DOTGMP_VERIFY=1 "${@:3}"
+    [[ $output == "dotgmp: MISMATCH: mpn_$1"*" $2 limbs"* ]]
+}
+
+@test "right results pass, and still come from the kernels" {
+    export DOTGMP_VERIFY=1
+    same_as_stock "$PROGRAMS/arithmetic" 1500
+    assert_accelerated add_n sub_n mul sqr
+    same_as_stock pi 20000
+}
+
+@test "no call that GMP allows raises a false alarm" {
+    DOTGMP_VERIFY=1 LD_PRELOAD=$SHIM "$BUILD/tests/soak/soak" -t 1 -l 3000
+}
+
+@test "unverified, the broken kernels do give wrong results" {
+    run -0 env LD_PRELOAD="$BROKEN" "$PROGRAMS/one_call" mul 40
+    [ "$output" != "$("$PROGRAMS/one_call" mul 40)" ]
+}
+
+@test "a wrong limb or a wrong borrow is reported with the function and size, and aborts" {
+    assert_caught add_n 100 "$PROGRAMS/one_call" add 100
+    assert_caught sub_n 100 "$PROGRAMS/one_call" sub 100
+    assert_caught mul 40 "$PROGRAMS/one_call" mul 40
+}
+
+@test "lengths at which the broken kernels are right pass" {
+    SHIM=$BROKEN DOTGMP_VERIFY=1 same_as_stock "$PROGRAMS/one_call" mul 41
+}
+
+@test "the soak notices each fault too" {
+    for name in add_n sub_n mul_n; do
+        run -1 env LD_PRELOAD="$BROKEN" "$BUILD/tests/soak/soak" -t 20 -l 200 "$name"
+        [[ $output == "soak: mpn_$name: "*"differs from GMP's"* ]]
+    done
+}
