@@ -1,0 +1,20 @@
+# The dotgmp command, and `make demo`.
+
+TOOL_SOURCES := $(wildcard tools/dotgmp/*.c tools/dotgmp/*/*.c) shim/cpu.c
+
+$(BUILD)/tool/%.o: %.c
+	@mkdir -p $(@D)
+	$(COMPILE) -c $< -o $@
+
+$(BUILD)/dotgmp: $(TOOL_SOURCES:%.c=$(BUILD)/tool/%.o)
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@ -lm -ldl
+
+all: $(BUILD)/dotgmp
+
+-include $(TOOL_SOURCES:%.c=$(BUILD)/tool/%.d)
+
+.PHONY: demo
+demo: all
+	@command -v pi >/dev/null || { echo 'The demo runs pi. Try: make setup demo' >&2; exit 1; }
+	@echo; echo "A million digits from Debian's unmodified pi, without and with dotgmp."; echo
+	$(BUILD)/dotgmp ab -- pi 1000000

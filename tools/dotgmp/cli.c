@@ -1,0 +1,129 @@
+#include "tools/dotgmp/cli.h"
+
+#include <ctype.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+const struct subcommand *current_subcommand;
+void (*on_failure)(const char *message);
+
+int next_option(int argc, char **argv, const struct option *options)
+{
+    const char *word = argv[optind];
+    int option = getopt_long(argc, argv, "+:h", options, NULL);
+    if (option == ':')
+        fail_usage("%s needs a value", word);
+    if (option == '?')
+        fail_usage("unknown option %s", shell_word(word));
+    if (option == 'h') {
+        fputs(current_subcommand->help, stdout);
+        exit(flushed(EXIT_SUCCESS));
+    }
+    return option;
+}
+
+char **command_argument(char **argv)
+{
+    if (argv[optind] == NULL)
+        fail_usage("no command given, as in: dotgmp %s -- pi 1000000", current_subcommand->name);
+    return argv + optind;
+}
+
+static void report_failure(const char *format, va_list arguments)
+{
+    char message[1024];
+    vsnprintf(message, sizeof message, format, arguments);
+    fprintf(stderr, "dotgmp: %s\n", message);
+    if (on_failure != NULL)
+        on_failure(message);
+}
+
+void fail(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    report_failure(format, arguments);
+    va_end(arguments);
+    exit(EXIT_TROUBLE);
+}
+
+void fail_usage(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    report_failure(format, arguments);
+    va_end(arguments);
+    if (current_subcommand != NULL)
+        fprintf(stderr, "Try 'dotgmp %s --help'.\n", current_subcommand->name);
+    else
+        fputs("Try 'dotgmp --help'.\n", stderr);
+    exit(EXIT_TROUBLE);
+}
+
+int flushed(int status)
+{
+    if (fflush(stdout) != 0 || ferror(stdout))
+        fail("cannot write to standard output: %m");
+    return status;
+}
+
+void *allocated(void *memory)
+{
+    if (memory == NULL)
+        fail("out of memory");
+    return memory;
+}
+
+char *formatted(const char *format, ...)
+{
+    char *text = NULL;
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    return allocated(length < 0 ? NULL : text);
+}
+
+const char *variable(const char *name)
+{
+    const char *value = getenv(name);
+    return value != NULL ? value : "";
+}
+
+static void write_shell_word(FILE *stream, const char *word)
+{
+    bool plain = word[0] != '\0';
+    for (const char *c = word; *c != '\0'; c++)
+        plain &= isalnum((unsigned char)*c) || strchr("%+,-./:=@_", *c) != NULL;
+    if (plain) {
+        fputs(word, stream);
+        return;
+    }
+    fputc('\'', stream);
+    for (const char *c = word; *c != '\0'; c++) {
+        if (*c == '\'')
+            fputs("'\\'", stream);
+        fputc(*c, stream);
+    }
+    fputc('\'', stream);
+}
+
+const char *shell_line(char *const *words)
+{
+    char *line = NULL;
+    size_t length = 0;
+    FILE *stream = allocated(open_memstream(&line, &length));
+    for (size_t i = 0; words[i] != NULL; i++) {
+        fputs(i > 0 ? " " : "", stream);
+        write_shell_word(stream, words[i]);
+    }
+    fclose(stream);
+    return allocated(line);
+}
+
+const char *shell_word(const char *word)
+{
+    return shell_line((char *[]){(char *)word, NULL});
+}

@@ -1,0 +1,57 @@
+/* What the subcommands share: options, errors and strings. */
+#ifndef DOTGMP_TOOL_CLI_H
+#define DOTGMP_TOOL_CLI_H
+
+#include <getopt.h>
+#include <stdbool.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define PRINTF_LIKE(position) __attribute__((format(printf, position, position + 1)))
+
+/* A usage error, or a job that could not be done. */
+enum { EXIT_TROUBLE = 2 };
+
+struct subcommand {
+    const char *name;
+    const char *summary; /* null for those that only dotgmp itself runs */
+    const char *help;
+    int (*main)(int argc, char **argv);
+};
+
+extern const struct subcommand *current_subcommand;
+
+/* getopt_long() up to the first word of COMMAND. Handles --help and mistakes itself. */
+int next_option(int argc, char **argv, const struct option *options);
+
+/* Ends every list of options. */
+/* clang-format off */
+#define HELP_OPTION {"help", no_argument, NULL, 'h'}, {NULL, 0, NULL, 0}
+/* clang-format on */
+
+/* The words after the options. There must be some. */
+char **command_argument(char **argv);
+
+/* These print the message and exit with EXIT_TROUBLE. */
+PRINTF_LIKE(1) _Noreturn void fail(const char *format, ...);
+PRINTF_LIKE(1) _Noreturn void fail_usage(const char *format, ...);
+
+/* If set, fail() and fail_usage() give it the message too. */
+extern void (*on_failure)(const char *message);
+
+/* Returns `status`, unless standard output could not be written. */
+int flushed(int status);
+
+/* Returns `memory`, unless it is null. */
+void *allocated(void *memory) __attribute__((returns_nonnull));
+
+/* A new string. The command is short-lived, and leaves most of them to exit(). */
+PRINTF_LIKE(1) char *formatted(const char *format, ...) __attribute__((returns_nonnull));
+
+/* The variable's value, or "". */
+const char *variable(const char *name);
+
+/* As a shell would need them typed. */
+const char *shell_word(const char *word);
+const char *shell_line(char *const *words);
+
+#endif

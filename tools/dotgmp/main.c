@@ -1,0 +1,68 @@
+/* The dotgmp command. It does not link GMP, and runs on any x86-64 CPU. */
+#include "tools/dotgmp/cli.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+extern const struct subcommand run_subcommand;
+
+static const struct subcommand *const subcommands[] = {
+    &run_subcommand,
+};
+
+static void print_help(FILE *stream)
+{
+    fputs("Usage: dotgmp SUBCOMMAND [OPTION...] [-- COMMAND [ARGUMENT...]]\n"
+          "\n"
+          "Speeds up unmodified GMP programs on CPUs with AVX-512 IFMA.\n"
+          "\n",
+          stream);
+    for (size_t i = 0; i < COUNT_OF(subcommands); i++)
+        if (subcommands[i]->summary != NULL)
+            fprintf(stream, "  %-10s  %s\n", subcommands[i]->name, subcommands[i]->summary);
+    fputs("\n"
+          "  -h, --help  show this help, or after a subcommand, its own\n"
+          "  --version   show the version\n"
+          "\n"
+          "Example: dotgmp ab -- pi 1000000\n",
+          stream);
+}
+
+static const struct subcommand *find_subcommand(const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(subcommands); i++)
+        if (strcmp(name, subcommands[i]->name) == 0)
+            return subcommands[i];
+    if (strcmp(name, "--") == 0)
+        fail_usage("a subcommand comes first, as in: dotgmp run -- COMMAND");
+    if (name[0] == '-')
+        fail_usage("unknown option %s. Options come after the subcommand.", shell_word(name));
+    fail_usage("unknown subcommand %s. To run a program: dotgmp run -- COMMAND", shell_word(name));
+}
+
+static bool asks_for_help(const char *word)
+{
+    return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0 || strcmp(word, "help") == 0;
+}
+
+int main(int argc, char **argv)
+{
+    if (argc < 2) {
+        print_help(stderr);
+        return EXIT_TROUBLE;
+    }
+    if (strcmp(argv[1], "--version") == 0) {
+        puts("dotgmp " DOTGMP_VERSION);
+        return flushed(EXIT_SUCCESS);
+    }
+    if (asks_for_help(argv[1])) {
+        if (argc > 2)
+            fputs(find_subcommand(argv[2])->help, stdout);
+        else
+            print_help(stdout);
+        return flushed(EXIT_SUCCESS);
+    }
+    current_subcommand = find_subcommand(argv[1]);
+    return flushed(current_subcommand->main(argc - 1, argv + 1));
+}

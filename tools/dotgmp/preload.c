@@ -1,0 +1,154 @@
+#include "tools/dotgmp/preload.h"
+
+#include "tools/dotgmp/cli.h"
+
+#include <dlfcn.h>
+#include <errno.h>
+#include <libgen.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define LIBRARY_NAME "libdotgmp.so"
+
+const char *own_path(void)
+{
+    static const char *path;
+    if (path == NULL && (path = realpath("/proc/self/exe", NULL)) == NULL)
+        fail("cannot find my own file through /proc/self/exe: %m");
+    return path;
+}
+
+static const char *readable_file(const char *path)
+{
+    struct stat file;
+    bool readable = stat(path, &file) == 0 && S_ISREG(file.st_mode) && access(path, R_OK) == 0;
+    return readable ? realpath(path, NULL) : NULL;
+}
+
+const char *library_path(void)
+{
+    const char *chosen = variable("DOTGMP_LIBRARY");
+    if (chosen[0] != '\0') {
+        const char *path = readable_file(chosen);
+        if (path == NULL)
+            fail("DOTGMP_LIBRARY names no readable file: %s", chosen);
+        return path;
+    }
+    const char *folder = dirname(formatted("%s", own_path()));
+    const char *path = readable_file(formatted("%s/" LIBRARY_NAME, folder));
+    if (path == NULL)
+        path = readable_file(formatted("%s/../lib/" LIBRARY_NAME, folder));
+    if (path == NULL)
+        fail("cannot find " LIBRARY_NAME " in %s or in %s/../lib", folder, folder);
+    return path;
+}
+
+/* The loader splits LD_PRELOAD at spaces and colons and expands $NAMES, and has no escape. */
+static bool loader_accepts(const char *path)
+{
+    return path[0] == '/' && strpbrk(path, " :$") == NULL;
+}
+
+/* Makes the folder, with its parents. True if nobody else can put a library in it. */
+static bool make_own_folder(char *path)
+{
+    for (char *slash = path; (slash = strchr(slash + 1, '/')) != NULL; *slash = '/') {
+        *slash = '\0';
+        mkdir(path, 0755);
+    }
+    mkdir(path, 0755);
+    struct stat folder;
+    return lstat(path, &folder) == 0 && S_ISDIR(folder.st_mode) && folder.st_uid == geteuid() &&
+           (folder.st_mode & (S_IWGRP | S_IWOTH)) == 0;
+}
+
+/* A symbolic link to the library, or null. It stays, since the command's children may need it at
+ * any later time, and its name depends on the path alone, so runs share it. */
+static const char *link_in(char *folder, const char *library)
+{
+    if (!loader_accepts(folder) || !make_own_folder(folder))
+        return NULL;
+    unsigned long hash = 0;
+    for (const char *c = library; *c != '\0'; c++)
+        hash = hash * 1000003 + (unsigned char)*c;
+    const char *link = formatted("%s/%016lx-" LIBRARY_NAME, folder, hash);
+    if (symlink(library, link) != 0 && errno != EEXIST)
+        return NULL;
+    const char *target = readable_file(link);
+    return target != NULL && strcmp(target, library) == 0 ? link : NULL;
+}
+
+/* A name for the library that the loader accepts and that outlasts a restart, or null. */
+static const char *lasting_name(void)
+{
+    const char *library = library_path();
+    if (loader_accepts(library))
+        return library;
+    const char *state = variable("XDG_STATE_HOME"), *home = variable("HOME");
+    if (state[0] != '\0')
+        return link_in(formatted("%s/dotgmp", state), library);
+    return home[0] != '\0' ? link_in(formatted("%s/.local/state/dotgmp", home), library) : NULL;
+}
+
+static const char *loadable_name(void)
+{
+    const char *name = lasting_name();
+    if (name == NULL)
+        name = link_in(formatted("/tmp/dotgmp-%u", geteuid()), library_path());
+    if (name == NULL)
+        fail("LD_PRELOAD cannot hold the path %s, and no link to it could be made. Set "
+             "XDG_STATE_HOME to a writable folder with no space, colon or $ in its path.",
+             shell_word(library_path()));
+    return name;
+}
+
+/* Only the shim has GMP's functions without GMP's version. */
+static bool is_shim(void *handle)
+{
+    return dlsym(handle, "__gmpn_add_n") != NULL && dlsym(handle, "__gmp_version") == NULL;
+}
+
+bool shim_is_loaded(void)
+{
+    return is_shim(RTLD_DEFAULT);
+}
+
+/* What LD_PRELOAD names is loaded in this process too, so a renamed shim can be recognised. */
+static bool names_shim(const char *entry)
+{
+    const char *slash = strrchr(entry, '/');
+    if (strstr(slash != NULL ? slash : entry, LIBRARY_NAME) != NULL)
+        return true;
+    void *handle = dlopen(entry, RTLD_LAZY | RTLD_NOLOAD);
+    return handle != NULL && is_shim(handle);
+}
+
+static const char *appended(const char *list, const char *entry)
+{
+    return list[0] == '\0' ? entry : formatted("%s:%s", list, entry);
+}
+
+const char *preload_without_shim(void)
+{
+    const char *kept = "";
+    char *rest = formatted("%s", variable("LD_PRELOAD"));
+    for (const char *entry; (entry = strsep(&rest, " :")) != NULL;)
+        if (entry[0] != '\0' && !names_shim(entry))
+            kept = appended(kept, entry);
+    return kept;
+}
+
+const char *preload_with_shim(void)
+{
+    return appended(preload_without_shim(), loadable_name());
+}
+
+const char *enabling_line(void)
+{
+    /* A link under /tmp must not go into a profile: after a restart, anyone could replace it. */
+    if (lasting_name() == NULL)
+        return formatted("exec %s run -- \"$SHELL\"", shell_word(own_path()));
+    return formatted("export LD_PRELOAD=%s", shell_word(preload_with_shim()));
+}

@@ -1,0 +1,21 @@
+/* Where the library is, and how LD_PRELOAD can name it. */
+#ifndef DOTGMP_TOOL_PRELOAD_H
+#define DOTGMP_TOOL_PRELOAD_H
+
+#include <stdbool.h>
+
+/* Absolute paths: this command's, and its library's. */
+const char *own_path(void);
+const char *library_path(void);
+
+/* Values for LD_PRELOAD. Both keep the caller's other libraries, in front, where ASan must be. */
+const char *preload_without_shim(void);
+const char *preload_with_shim(void);
+
+/* Whether the caller has preloaded the shim, in any way, into this very process. */
+bool shim_is_loaded(void);
+
+/* A line for the shell that turns the shim on. */
+const char *enabling_line(void);
+
+#endif
