@@ -1,0 +1,33 @@
+# `make lint` checks all code, tests too. `make format` lays out the C.
+
+files_named = $(sort $(shell find .ci kernels shim tests tools -type f -name '$(1)'))
+LINT_SOURCES = $(call files_named,*.c)
+LINT_HEADERS = $(call files_named,*.h)
+LINT_SCRIPTS = .ci/run $(foreach ending,sh bash bats,$(call files_named,*.$(ending)))
+LINT_FLAGS = $(PROJECT_FLAGS) $(WARNINGS) $(AVX512_FLAGS)
+LINT_JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
+
+.PHONY: lint format lint-format lint-scripts lint-gcc lint-clang
+lint:
+	@$(MAKE) --silent --keep-going --output-sync $(LINT_JOBS) WERROR=-Werror \
+	    lint-format lint-scripts lint-gcc lint-clang $(LINT_SOURCES:%=$(BUILD)/lint/%.ok)
+	@echo 'lint: clean'
+
+format:
+	clang-format -i $(LINT_SOURCES) $(LINT_HEADERS)
+
+lint-format:
+	clang-format --dry-run -Werror $(LINT_SOURCES) $(LINT_HEADERS)
+
+lint-scripts:
+	shellcheck --external-sources --source-path=SCRIPTDIR $(LINT_SCRIPTS)
+
+lint-gcc lint-clang: lint-%:
+	$(MAKE) CC=$* BUILD=$(BUILD)/lint-$* CFLAGS=-O2 test-programs
+
+# Each source on its own, so that those which no test builds meet both compilers' warnings too.
+$(BUILD)/lint/%.ok: % .clang-tidy
+	@mkdir -p $(@D)
+	gcc $(LINT_FLAGS) -fsyntax-only -MMD -MP -MT $@ -MF $(BUILD)/lint/$(subst /,-,$<).d $<
+	clang-tidy --quiet $< -- $(LINT_FLAGS) -fno-caret-diagnostics
+	@touch $@
