@@ -1,0 +1,48 @@
+#include "shim/reach/copy.h"
+
+#include <string.h>
+
+static bool is_mpn(const char *symbol)
+{
+    return strncmp(symbol, "__gmpn_", strlen("__gmpn_")) == 0;
+}
+
+/* FUNCTION_COUNT for a symbol that is not in the table. */
+static enum function function_named(const char *symbol)
+{
+    enum function f = is_mpn(symbol) ? 0 : FUNCTION_COUNT;
+    while (f < FUNCTION_COUNT && strcmp(symbol, functions[f].symbol) != 0)
+        f++;
+    return f;
+}
+
+bool bindings_exist(const struct object *object)
+{
+    struct binding binding;
+    for (size_t cursor = 0; object_next_binding(object, &cursor, &binding);)
+        if (function_named(binding.symbol) != FUNCTION_COUNT)
+            return true;
+    return false;
+}
+
+/* Null for a binding to leave alone. The copy that gets sec_powm must also size its scratch. */
+static code_address destination(const char *symbol, const struct copy *copy)
+{
+    if (strcmp(symbol, "__gmpn_sec_powm_itch") == 0)
+        return (code_address)copy->gmp.sec_powm_itch;
+    enum function f = function_named(symbol);
+    if (f == FUNCTION_COUNT || copy->gmp.function[f] == NULL)
+        return NULL;
+    return copy->link != NULL ? entry_point(copy, f) : copy->gmp.function[f];
+}
+
+bool bindings_point_at(const struct object *object, const struct copy *copy)
+{
+    struct binding binding;
+    for (size_t cursor = 0; object_next_binding(object, &cursor, &binding);) {
+        code_address code = destination(binding.symbol, copy);
+        if (code != NULL && !object_store(object, binding.slot, (void *)code))
+            return false;
+    }
+    return true;
+}

@@ -1,0 +1,158 @@
+#include "shim/reach/instruction.h"
+
+#include <stdbool.h>
+#include <string.h>
+
+/* What follows each opcode, sixteen opcodes to a string:
+ *
+ *   .  nothing           m  a ModRM operand      j  an 8-bit jump
+ *   b  a byte            B  ModRM and a byte     J  a 32-bit jump
+ *   z  2 or 4 bytes      Z  ModRM and z          g  ModRM, and for `test` a byte or z
+ *   q  2, 4 or 8 bytes   p  it is a prefix       ?  not known
+ */
+/* clang-format off */
+static const char plain_forms[] =
+    "mmmmbz??mmmmbz??" "mmmmbz??mmmmbz??" "mmmmbzp?mmmmbzp?" "mmmmbzp?mmmmbzp?"
+    "pppppppppppppppp" "................" "???mppppzZbB????" "jjjjjjjjjjjjjjjj"
+    "BZ?Bmmmmmmmmmmmm" "..........?....." "????....bz......" "bbbbbbbbqqqqqqqq"
+    "BB?.??BZ?.??.b??" "mmmm???.mmmmmmmm" "jjjj????JJ?j????" "p?pp..gg......mm";
+static const char forms_after_0f[] =
+    "?m???.?????.?m??" "mmmmmmmmmmmmmmmm" "????????mmmmmmmm" "?.??????????????"
+    "mmmmmmmmmmmmmmmm" "mmmmmmmmmmmmmmmm" "mmmmmmmmmmmmmmmm" "BBBBmmm.????mmmm"
+    "JJJJJJJJJJJJJJJJ" "mmmmmmmmmmmmmmmm" "...mBm?????mBmmm" "mmmmmmmmm?Bmmmmm"
+    "mmBmBBBm........" "mmmmmmmmmmmmmmmm" "mmmmmmmmmmmmmmmm" "mmmmmmmmmmmmmmmm";
+/* clang-format on */
+_Static_assert(sizeof plain_forms == 257 && sizeof forms_after_0f == 257, "one form an opcode");
+
+enum opcode_map { MAP_PLAIN, MAP_0F, MAP_0F38, MAP_0F3A };
+
+struct decoder {
+    const uint8_t *next;
+    unsigned map;
+    uint8_t opcode;
+    bool narrow, wide; /* operands of 16 or 64 bits */
+    bool rip_relative;
+};
+
+static void read_prefixes(struct decoder *d)
+{
+    for (; plain_forms[*d->next] == 'p'; d->next++) {
+        d->narrow |= *d->next == 0x66;
+        d->wide = (*d->next & 0xf8) == 0x48;
+    }
+}
+
+static void read_opcode(struct decoder *d)
+{
+    const uint8_t *code = d->next;
+    if (code[0] == 0x0f) {
+        d->map = code[1] == 0x38 ? MAP_0F38 : code[1] == 0x3a ? MAP_0F3A : MAP_0F;
+        d->next += d->map == MAP_0F ? 1 : 2;
+    } else if (code[0] == 0xc5) { /* short VEX */
+        d->map = MAP_0F;
+        d->next += 2;
+    } else if (code[0] == 0xc4) { /* long VEX */
+        d->map = code[1] & 31;
+        d->next += 3;
+    } else if (code[0] == 0x62) { /* EVEX */
+        d->map = code[1] & 7;
+        d->next += 4;
+    }
+    d->opcode = *d->next++;
+}
+
+static char form_of(const struct decoder *d)
+{
+    switch (d->map) {
+    case MAP_PLAIN:
+        return plain_forms[d->opcode];
+    case MAP_0F:
+        return forms_after_0f[d->opcode];
+    case MAP_0F38:
+        return 'm';
+    case MAP_0F3A:
+        return 'B';
+    default:
+        return '?';
+    }
+}
+
+/* Returns the field that names a register, or extends the opcode. */
+static unsigned read_modrm(struct decoder *d)
+{
+    unsigned modrm = *d->next++;
+    unsigned mode = modrm >> 6;
+    unsigned base = modrm & 7;
+    d->rip_relative = mode == 0 && base == 5;
+    if (mode != 3 && base == 4)
+        base = *d->next++ & 7;
+    if (mode == 1)
+        d->next += 1;
+    else if (mode == 2 || (mode == 0 && base == 5))
+        d->next += 4;
+    return (modrm >> 3) & 7;
+}
+
+static void read_operands(struct decoder *d, char form)
+{
+    bool has_modrm = form == 'm' || form == 'B' || form == 'Z' || form == 'g';
+    unsigned extension = has_modrm ? read_modrm(d) : 0;
+    if (form == 'g' && extension < 2)
+        form = d->opcode == 0xf6 ? 'b' : 'z';
+    if (form == 'b' || form == 'B' || form == 'j')
+        d->next += 1;
+    else if (form == 'q' && d->wide)
+        d->next += 8;
+    else if (form == 'z' || form == 'Z' || form == 'q')
+        d->next += d->narrow && !d->wide ? 2 : 4;
+    else if (form == 'J')
+        d->next += 4;
+}
+
+static bool is_movable(const struct decoder *d)
+{
+    uint8_t op = d->opcode;
+    bool arithmetic = op < 0x40 || op == 0xc1 || op == 0xd1 || op == 0xf7;
+    bool push = op >= 0x50 && op <= 0x57;
+    bool move_or_test = (op >= 0x80 && op <= 0x8d) || (op >= 0xb8 && op <= 0xbf) || op == 0x63;
+    return d->map == MAP_PLAIN && !d->rip_relative && (arithmetic || push || move_or_test);
+}
+
+static enum instruction_kind branch_kind(const struct decoder *d)
+{
+    if (d->map == MAP_0F || d->opcode < 0x80)
+        return CONDITIONAL;
+    return d->opcode == 0xe8 ? CALL : JUMP;
+}
+
+struct instruction instruction_decode(const uint8_t *code)
+{
+    struct decoder d = {.next = code};
+    read_prefixes(&d);
+    read_opcode(&d);
+    char form = form_of(&d);
+    if (form == '?')
+        return (struct instruction){.kind = UNKNOWN};
+    read_operands(&d, form);
+
+    struct instruction result = {.length = (size_t)(d.next - code), .condition = d.opcode & 15};
+    if (form == 'j' || form == 'J') {
+        result.kind = branch_kind(&d);
+        result.target = form == 'j' ? d.next + (int8_t)d.next[-1] : displacement_target(d.next - 4);
+    } else {
+        result.kind = is_movable(&d) ? MOVABLE : OTHER;
+    }
+    return result;
+}
+
+uint8_t *skip_endbr64(void *code)
+{
+    return (uint8_t *)code + (memcmp(code, "\xf3\x0f\x1e\xfa", 4) == 0 ? 4 : 0);
+}
+
+const uint8_t *displacement_target(const uint8_t *displacement)
+{
+    int32_t distance;
+    memcpy(&distance, displacement, sizeof distance);
+    return displacement + sizeof distance + distance;
+}
