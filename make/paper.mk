@@ -1,0 +1,18 @@
+# `make bench-paper`: the paper's own experiments.
+
+PAPER_VARIANTS := $(BUILD)/tools/paper/sums.o $(BUILD)/tools/paper/products.o
+$(PAPER_VARIANTS): PAPER_FLAGS := $(AVX512_FLAGS)
+
+$(BUILD)/tools/paper/%.o: tools/paper/%.c
+	@mkdir -p $(@D)
+	$(COMPILE) $(PAPER_FLAGS) -c $< -o $@
+
+$(BUILD)/paper: $(PAPER_VARIANTS) \
+		$(addprefix $(BUILD)/,tools/paper/main.o tools/paper/race.o kernels/add.o shim/cpu.o)
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@ -lgmp -lm
+
+.PHONY: bench-paper
+bench-paper: $(BUILD)/paper
+	@$<
+
+test-programs: $(BUILD)/paper
