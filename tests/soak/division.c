@@ -52,6 +52,8 @@ static struct arguments tdiv_qr(size_t most)
 {
     struct division x = division(most, 0);
     limb *r = one_in(3) ? x.n : buffer(x.dn);
+    if (r == x.n) /* GMP then works in the rest of the dividend */
+        clobbered(x.n + x.dn, x.nn - x.dn);
     return ARGUMENTS(x.q, r, 0, x.n, x.nn, x.d, x.dn);
 }
 
