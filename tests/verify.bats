@@ -28,7 +28,7 @@ assert_caught() {
 }
 
 @test "unverified, the broken kernels do give wrong results" {
-    run -0 env LD_PRELOAD="$BROKEN" "$PROGRAMS/one_call" mul 40
+    run -0 --separate-stderr env LD_PRELOAD="$BROKEN" "$PROGRAMS/one_call" mul 40
     [ "$output" != "$("$PROGRAMS/one_call" mul 40)" ]
 }
 
