@@ -9,7 +9,7 @@ $(BUILD)/suite: $(patsubst %.c,$(BUILD)/%.o,$(wildcard tools/suite/*.c))
 
 .PHONY: bench-apps bench-suite
 bench-apps: all
-	@tools/apps/run $(BUILD)/dotgmp $(ONLY)
+	@tools/apps/run.sh $(BUILD)/dotgmp $(ONLY)
 
 bench-suite: $(BUILD)/suite $(BUILD)/libdotgmp.so
 	@$(BUILD)/suite $(BUILD)/libdotgmp.so $(ONLY)

@@ -1,5 +1,5 @@
 #!/bin/bash
-# Usage: run DOTGMP [WORKLOAD...]
+# Usage: run.sh DOTGMP [WORKLOAD...]
 # Puts each workload through `dotgmp ab`, and prints a table and the geometric mean. Each is a
 # script in workloads/ that also runs alone, under a profiler for instance. RUNS sets `--runs`.
 set -euo pipefail
@@ -27,7 +27,7 @@ trial() {
     printf '%-18s %8.3f s %8.3f s %8.2fx   %.2f to %.2f\n' "$1" "${figures[@]}"
 }
 
-dotgmp=${1:?usage: run DOTGMP [WORKLOAD...]}
+dotgmp=${1:?usage: run.sh DOTGMP [WORKLOAD...]}
 shift
 if [ $# -eq 0 ]; then
     set -- "$WORKLOADS"/*
