@@ -17,23 +17,23 @@ static mp_size_t n;
 static volatile int allocations;
 
 /* These stand in for libc's, in every library of the process. */
-void *__libc_memalign(size_t alignment, size_t bytes); /* NOLINT: glibc's own name */
+void *__libc_memalign(size_t alignment, size_t size); /* NOLINT: glibc's own name */
 
-void *aligned_alloc(size_t alignment, size_t bytes)
+void *aligned_alloc(size_t alignment, size_t size)
 {
     allocations++;
-    return __libc_memalign(alignment, bytes);
+    return __libc_memalign(alignment, size);
 }
 
-void *malloc(size_t bytes)
+void *malloc(size_t size)
 {
-    return aligned_alloc(16, bytes);
+    return aligned_alloc(16, size);
 }
 
-long mmap(void *address, size_t bytes, long protection, long flags, long fd, long offset)
+long mmap(void *address, size_t size, long protection, long flags, long fd, long offset)
 {
     allocations++;
-    return syscall(SYS_mmap, address, bytes, protection, flags, fd, offset);
+    return syscall(SYS_mmap, address, size, protection, flags, fd, offset);
 }
 
 static void power(void)

@@ -44,6 +44,7 @@ static _Thread_local struct {
     struct arguments arguments;
 } current;
 
+/* NOLINTBEGIN(bugprone-signal-handler): the process is about to end anyway */
 static void fail(const char *problem)
 {
     dprintf(STDERR_FILENO, "soak: mpn_%s: %s\n  arguments:", current.name, problem);
@@ -60,6 +61,7 @@ static void fail_on_signal(int number)
 {
     fail(number == SIGABRT ? "aborted" : "crashed");
 }
+/* NOLINTEND(bugprone-signal-handler) */
 
 static void run_trial(uint64_t number)
 {
