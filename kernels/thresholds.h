@@ -8,8 +8,24 @@
 #define THRESHOLD_NEVER 1000000000
 
 /* X(name, default, least, most) */
+/* clang-format off */
 #define DOTGMP_THRESHOLDS(X)                                                                       \
-    X(add, 40, 8, THRESHOLD_NEVER) /* GMP -> vector addition and subtraction */
+    X(add, 40, 1, THRESHOLD_NEVER)           /* add_n and sub_n leave GMP */                       \
+    X(mul_1, 24, 1, THRESHOLD_NEVER)         /* mul_1, addmul_1 and submul_1 do */                 \
+    X(shift, 24, 1, THRESHOLD_NEVER)         /* lshift and rshift do */                            \
+    X(basecase, 48, 1, THRESHOLD_NEVER)      /* a product past the fixed sizes does: an * bn */    \
+    X(ntt, 200, 65, 2000)                    /* products take the transform: (an + bn) / 2 */      \
+    X(ntt_lopsided, 130, 65, 2000)           /* but never for a shorter b than this */             \
+    X(ntt_square, 300, 65, 2000)             /* squares take it */                                 \
+    X(ntt_wrapped, 100, 16, 2000)            /* wrap-around products take it: bn */                \
+    X(mullo, 10, 1, THRESHOLD_NEVER)         /* mullo_n leaves GMP */                              \
+    X(mulmod, 100, 1, THRESHOLD_NEVER)       /* mulmod_bnm1 and sqrmod_bnm1 do: rn */              \
+    X(divisor, 16, 3, THRESHOLD_NEVER)       /* a division does, with a divisor this long */       \
+    X(quotient, 12, 1, THRESHOLD_NEVER)      /* and a quotient this long */                        \
+    X(power, 2, 1, THRESHOLD_NEVER)          /* powm and sec_powm do: the modulus */               \
+    X(power_digits, 9, 1, 9)                 /* powers go from limbs to 52-bit digits */           \
+    X(power_ntt, 500, 1, 820)                /* and back to GMP's loop, on our products */
+/* clang-format on */
 
 struct thresholds {
 #define X(name, standard, least, most) size_t name;

@@ -5,7 +5,7 @@
 
 #include "kernels/limb.h"
 
-enum { LANES = 8, VECTOR_BYTES = 64 };
+enum { LANES = 8, VECTOR_BYTES = 64, ALL_LANES = 0xff };
 
 #ifdef DOTGMP_PORTABLE
 #include "tests/portable/vector.h"
@@ -129,7 +129,8 @@ INLINE vec v_slide_up(vec x, vec below, size_t lanes)
     case k:                                                                                        \
         return _mm512_alignr_epi64(x, below, LANES - (k));
         SLIDE(1)
-        SLIDE(2) SLIDE(3) SLIDE(4) SLIDE(5) SLIDE(6) SLIDE(7)
+        SLIDE(2)
+        SLIDE(3) SLIDE(4) SLIDE(5) SLIDE(6) SLIDE(7)
 #undef SLIDE
             default : return x;
     }
@@ -179,11 +180,26 @@ INLINE vec v_sub_where(lane_mask where, vec a, vec b)
 {
     return _mm512_mask_sub_epi64(a, where, a, b);
 }
+
+/* Clears the vector registers, which a signal or a lazy binding would later save on the stack. */
+INLINE void v_forget(void)
+{
+    _mm256_zeroall();
+    __asm__ volatile(".irp n, 16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31\n\t"
+                     "vpxord %%xmm\\n, %%xmm\\n, %%xmm\\n\n\t.endr" ::
+                         : "xmm16", "xmm17", "xmm18", "xmm19", "xmm20", "xmm21", "xmm22", "xmm23",
+                           "xmm24", "xmm25", "xmm26", "xmm27", "xmm28", "xmm29", "xmm30", "xmm31");
+}
 #endif
 
 INLINE vec v_zero(void)
 {
     return v_splat(0);
+}
+
+INLINE limb v_lane(vec x, size_t i)
+{
+    return v_first_lane(v_pick_lanes(x, v_splat(i)));
 }
 
 /* A limb inside an array of vectors. */

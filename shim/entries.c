@@ -10,6 +10,7 @@
 #include <stdatomic.h>
 
 #define UNPACK(...) __VA_ARGS__
+#define CALL(route, ...) route(__VA_ARGS__)
 #define PEEK(object) atomic_load_explicit(&(object), memory_order_acquire)
 
 /* clang-format off */
@@ -20,7 +21,7 @@
             return ((name##_function *)PEEK(link->bypass[FN_##name]))arguments;                    \
         if (!takes_##name arguments)                                                               \
             return ORIGINAL(link, name)arguments;                                                  \
-        return run_##name(UNPACK arguments, link);                                                 \
+        return CALL(run_##name, UNPACK arguments, link);                                                 \
     }                                                                                              \
                                                                                                    \
     static NOINLINE limb observe_##name(struct link *link, UNPACK parameters)                      \
@@ -32,10 +33,10 @@
         if (!taken)                                                                                \
             return ORIGINAL(link, name)arguments;                                                  \
         if (!settings.verify)                                                                      \
-            return run_##name(UNPACK arguments, link);                                             \
+            return CALL(run_##name, UNPACK arguments, link);                                             \
         struct verification check;                                                                 \
         verify_begin(&check, FN_##name, size, results);                                            \
-        verify_ours(&check, run_##name(UNPACK arguments, link));                                   \
+        verify_ours(&check, CALL(run_##name, UNPACK arguments, link));                                   \
         return verify_theirs(&check, ORIGINAL(link, name)arguments);                               \
     }
 

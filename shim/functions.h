@@ -29,7 +29,37 @@
     X(mul_n, PUBLIC, (limb *r, const limb *a, const limb *b, size_t n),                            \
       (r, a, b, n), n, WRITES(r, 2 * n))                                                           \
     X(sqr, PUBLIC, (limb *r, const limb *a, size_t n),                                             \
-      (r, a, n), n, WRITES(r, 2 * n))
+      (r, a, n), n, WRITES(r, 2 * n))                                                              \
+    X(mul_1, PUBLIC, (limb *r, const limb *a, size_t n, limb b),                                   \
+      (r, a, n, b), n, RETURNS_AND_WRITES(r, n))                                                   \
+    X(addmul_1, PUBLIC, (limb *r, const limb *a, size_t n, limb b),                                \
+      (r, a, n, b), n, RETURNS_AND_WRITES(r, n))                                                   \
+    X(submul_1, PUBLIC, (limb *r, const limb *a, size_t n, limb b),                                \
+      (r, a, n, b), n, RETURNS_AND_WRITES(r, n))                                                   \
+    X(lshift, PUBLIC, (limb *r, const limb *a, size_t n, unsigned bits),                           \
+      (r, a, n, bits), n, RETURNS_AND_WRITES(r, n))                                                \
+    X(rshift, PUBLIC, (limb *r, const limb *a, size_t n, unsigned bits),                           \
+      (r, a, n, bits), n, RETURNS_AND_WRITES(r, n))                                                \
+    X(mullo_n, INTERNAL, (limb *r, const limb *a, const limb *b, size_t n),                        \
+      (r, a, b, n), n, WRITES(r, n))                                                               \
+    X(mulmod_bnm1, INTERNAL,                                                                       \
+      (limb *r, size_t rn, const limb *a, size_t an, const limb *b, size_t bn, limb *scratch),     \
+      (r, rn, a, an, b, bn, scratch), rn, WRITES(r, min_size(rn, an + bn)))                        \
+    X(sqrmod_bnm1, INTERNAL, (limb *r, size_t rn, const limb *a, size_t an, limb *scratch),        \
+      (r, rn, a, an, scratch), rn, WRITES(r, min_size(rn, 2 * an)))                                \
+    X(tdiv_qr, PUBLIC,                                                                             \
+      (limb *q, limb *r, size_t fraction, const limb *n, size_t nn, const limb *d, size_t dn),     \
+      (q, r, fraction, n, nn, d, dn), dn, WRITES_BOTH(q, nn - dn + 1, r, dn))                      \
+    X(div_q, INTERNAL, (limb *q, const limb *n, size_t nn, const limb *d, size_t dn, limb *scratch),\
+      (q, n, nn, d, dn, scratch), dn, WRITES(q, nn - dn + 1))                                      \
+    X(powm, INTERNAL,                                                                              \
+      (limb *r, const limb *b, size_t bn, const limb *e, size_t en, const limb *m, size_t n,       \
+       limb *scratch),                                                                             \
+      (r, b, bn, e, en, m, n, scratch), n, WRITES(r, n))                                           \
+    X(sec_powm, PUBLIC,                                                                            \
+      (limb *r, const limb *b, size_t bn, const limb *e, size_t bits, const limb *m, size_t n,     \
+       limb *scratch),                                                                             \
+      (r, b, bn, e, bits, m, n, scratch), n, WRITES(r, n))
 /* clang-format on */
 
 enum function {

@@ -1,59 +1,50 @@
+/* Who does a call, us or GMP. Each interposed function has
+ *
+ *   a gate        the least size that we take, tested first and alone
+ *   takes_NAME    whether we take a call that has passed the gate
+ *   run_NAME      the call itself, which may still fall back to GMP for want of memory
+ */
 #ifndef DOTGMP_SHIM_ROUTES_H
 #define DOTGMP_SHIM_ROUTES_H
 
-#include "kernels/add.h"
-#include "kernels/basecase.h"
-#include "kernels/thresholds.h"
-#include "shim/link.h"
-#include "shim/settings.h"
+#include "shim/routes/division.h"
+#include "shim/routes/linear.h"
+#include "shim/routes/powers.h"
+#include "shim/routes/products.h"
+
+INLINE bool route_takes_small(enum function function)
+{
+    return function == FN_mul || function == FN_mul_n || function == FN_sqr ||
+           function == FN_mul_basecase || function == FN_sqr_basecase;
+}
 
 INLINE size_t route_gate(enum function function)
 {
-    return function <= FN_sub_n ? thresholds.add : 8;
+    switch (function) {
+    case FN_add_n:
+    case FN_sub_n:
+        return thresholds.add;
+    case FN_mul_1:
+    case FN_addmul_1:
+    case FN_submul_1:
+        return thresholds.mul_1;
+    case FN_lshift:
+    case FN_rshift:
+        return thresholds.shift;
+    case FN_mullo_n:
+        return thresholds.mullo;
+    case FN_mulmod_bnm1:
+    case FN_sqrmod_bnm1:
+        return thresholds.mulmod;
+    case FN_tdiv_qr:
+    case FN_div_q:
+        return thresholds.divisor;
+    case FN_powm:
+    case FN_sec_powm:
+        return thresholds.power;
+    default:
+        return 1;
+    }
 }
-#define route_takes_small(f) ((f) > FN_sub_n)
-#define takes_add_n(...) true
-#define takes_sub_n(...) true
-#define takes_mul(r, a, an, b, bn) (bn < 2000)
-#define takes_mul_n(r, a, b, n) (n < 2000)
-#define takes_sqr(r, a, n) (n < 2000)
-#define takes_mul_basecase(...) true
-#define takes_sqr_basecase(...) true
 
-INLINE bool may_branch_on_carries(size_t n)
-{
-    return n > ADD_SECRET_LIMBS && !settings.constant_time;
-}
-
-#define ROUTE(name, ...)                                                                           \
-    INLINE limb run_##name(__VA_ARGS__, __attribute__((unused)) const struct link *link)
-
-ROUTE(add_n, limb *r, const limb *a, const limb *b, size_t n)
-{
-    return may_branch_on_carries(n) ? dot_add_skipping(r, a, b, n) : dot_add(r, a, b, n);
-}
-ROUTE(sub_n, limb *r, const limb *a, const limb *b, size_t n)
-{
-    return may_branch_on_carries(n) ? dot_sub_skipping(r, a, b, n) : dot_sub(r, a, b, n);
-}
-ROUTE(mul, limb *r, const limb *a, size_t an, const limb *b, size_t bn)
-{
-    return dot_mul(r, a, an, b, bn);
-}
-ROUTE(mul_basecase, limb *r, const limb *a, size_t an, const limb *b, size_t bn)
-{
-    return dot_mul(r, a, an, b, bn);
-}
-ROUTE(mul_n, limb *r, const limb *a, const limb *b, size_t n)
-{
-    return dot_mul(r, a, n, b, n);
-}
-ROUTE(sqr, limb *r, const limb *a, size_t n)
-{
-    return dot_sqr(r, a, n);
-}
-ROUTE(sqr_basecase, limb *r, const limb *a, size_t n)
-{
-    return dot_sqr(r, a, n);
-}
 #endif

@@ -113,4 +113,9 @@ OPERATION vec v_pick_bytes(vec table, vec index)
     return v_pick_bytes_of_two(table, table, index);
 }
 
+/* There are no vector registers to clear. */
+OPERATION void v_forget(void)
+{
+}
+
 #endif

@@ -1,0 +1,69 @@
+/* Newton's iteration y' = y + y (1 - f y), from h limbs of precision to m.
+ *
+ * An error of E units becomes at most E^2 B^(m - 2h) + 3. From a first error of 6, the three steps
+ * that may double h give 39, 1524 and less than 2^23. Later ones have m < 2h, and give 4. */
+#include "kernels/division/reciprocal.h"
+
+#include "kernels/division/residual.h"
+#include "kernels/mul.h"
+#include "kernels/short.h"
+
+#include <string.h>
+
+enum { DOUBLING_UP_TO = 8, SCALAR_UP_TO = FIXED_LIMBS - 1 };
+
+size_t reciprocal_scratch_bytes(size_t m)
+{
+    return bytes_for_limbs(2 * m + 2) + bytes_for_limbs(m + 3) + residual_scratch_bytes(m + 2);
+}
+
+static void first_reciprocal(limb *v, limb top)
+{
+    limb remainder = 0;
+    v[0] = divide_limb(~top, LIMB_MAX, top, &remainder); /* (B^2 - 1) / top - B */
+    v[1] = 1;
+    decrease(v, 2, 4); /* lower limbs of f take away less than 4 */
+}
+
+/* The top m - h + 2 limbs of B^(h + m + 1) - d * y, which is positive and below 2^24 B^(m + 1).
+ * Returns where they start in `work`. */
+INLINE limb *shortfall(limb *work, const limb *d, size_t m, const limb *y, size_t h, void *scratch)
+{
+    if (h + 1 >= thresholds.ntt_wrapped || !mul_is_quadratic(m + 1, h + 1)) {
+        memset(work, 0, (h + m + 1) * sizeof(limb));
+        work[h + m + 1] = 1;
+        subtract_close_product(work, h + m + 2, m + 2, d, m + 1, y, h + 1, scratch);
+        return work + h;
+    }
+    if (m <= SCALAR_UP_TO)
+        mul_quadratic(work, d, m + 1, y, h + 1);
+    else
+        dot_mul_low(work, m + 2, d, m + 1, y, h + 1);
+    for (size_t i = h; i < m + 2; i++)
+        work[i] = ~work[i];
+    return work + h;
+}
+
+void reciprocal(limb *v, const limb *d, size_t m, void *scratch)
+{
+    if (m == 1) {
+        first_reciprocal(v, d[1]);
+        return;
+    }
+    size_t h = m <= DOUBLING_UP_TO ? (m + 1) / 2 : m / 2 + 1, gained = m - h;
+    limb *y = v + gained;
+    reciprocal(y, d + gained, h, scratch);
+
+    limb *work = take_limbs(&scratch, h + m + 2), *step = take_limbs(&scratch, m + 3);
+    limb *error = shortfall(work, d, m, y, h, scratch);
+    CHECK(error[gained + 1] >> 24 == 0);
+    if (gained < h)
+        mul_any(step, y, h + 1, error, gained + 2, scratch);
+    else
+        mul_any(step, error, gained + 2, y, h + 1, scratch);
+    CHECK(step[m + 2] == 0);
+    for (size_t i = 0; i < gained; i++)
+        v[i] = step[h + 1 + i];
+    increase(y, h + 1, step[m + 1]);
+    decrease(v, m + 1, 1); /* stays below, whatever limbs follow d */
+}

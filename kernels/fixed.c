@@ -1,0 +1,58 @@
+/* Column by column, as in Comba's method. The compiler unrolls one source for every size. */
+#include "kernels/fixed.h"
+
+#include "kernels/short.h"
+
+INLINE limb multiply(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
+{
+    struct product_sum sum = {0};
+    UNROLLED
+    for (size_t k = 0; k < an + bn - 1; k++) {
+        add_column(&sum, a, an, b, bn, k);
+        r[k] = take_limb(&sum);
+    }
+    return r[an + bn - 1] = sum.low;
+}
+
+INLINE limb square(limb *r, const limb *a, size_t n)
+{
+    struct product_sum sum = {0};
+    UNROLLED
+    for (size_t k = 0; k < 2 * n - 1; k++) {
+        add_square_column(&sum, a, n, k);
+        r[k] = take_limb(&sum);
+    }
+    return r[2 * n - 1] = sum.low;
+}
+
+/* clang-format off */
+#define SHAPES(X)                                                                                  \
+    X(1, 1)                                                                                        \
+    X(2, 1) X(2, 2)                                                                                \
+    X(3, 1) X(3, 2) X(3, 3)                                                                        \
+    X(4, 1) X(4, 2) X(4, 3) X(4, 4)                                                                \
+    X(5, 1) X(5, 2) X(5, 3) X(5, 4) X(5, 5)                                                        \
+    X(6, 1) X(6, 2) X(6, 3) X(6, 4) X(6, 5) X(6, 6)                                                \
+    X(7, 1) X(7, 2) X(7, 3) X(7, 4) X(7, 5) X(7, 6) X(7, 7)                                        \
+    X(8, 1) X(8, 2) X(8, 3) X(8, 4) X(8, 5) X(8, 6) X(8, 7) X(8, 8)
+#define SIZES(X) X(1) X(2) X(3) X(4) X(5) X(6) X(7) X(8)
+
+#define DEFINE_PRODUCT(an, bn)                                                                     \
+    static limb multiply_##an##x##bn(limb *r, const limb *a, size_t known, const limb *b)          \
+    {                                                                                              \
+        CHECK(known == (an));                                                                      \
+        return multiply(r, a, an, b, bn);                                                          \
+    }
+#define DEFINE_SQUARE(n)                                                                           \
+    static limb square_##n(limb *r, const limb *a)                                                 \
+    {                                                                                              \
+        return square(r, a, n);                                                                    \
+    }
+SHAPES(DEFINE_PRODUCT)
+SIZES(DEFINE_SQUARE)
+
+#define PRODUCT(an, bn) [(an) - 1][(bn) - 1] = multiply_##an##x##bn,
+#define SQUARE(n) square_##n,
+fixed_product *const fixed_products[FIXED_LIMBS][FIXED_LIMBS] = {SHAPES(PRODUCT)};
+fixed_square *const fixed_squares[FIXED_LIMBS] = {SIZES(SQUARE)};
+/* clang-format on */

@@ -1,0 +1,118 @@
+#include "kernels/ntt/primes.h"
+
+#include "kernels/short.h"
+
+#include <stdatomic.h>
+
+/* The four largest primes below 2^48 that are 1 modulo 2^26. */
+#define PRIME(k) (((limb)1 << PRIME_BITS) - ((limb)(k) << ROOT_LOG) + 1)
+static const limb MODULI[MAX_PRIMES] = {PRIME(10), PRIME(21), PRIME(22), PRIME(66)};
+
+static limb pow_mod(limb base, limb exponent, limb p)
+{
+    limb power = 1;
+    for (; exponent > 0; exponent /= 2, base = mul_mod(base, base, p))
+        if (exponent % 2 == 1)
+            power = mul_mod(power, base, p);
+    return power;
+}
+
+static limb invert_mod(limb x, limb p)
+{
+    return pow_mod(x, p - 2, p);
+}
+
+/* A root of order 2^ROOT_LOG. Any number that is not a square leads to one. */
+static limb principal_root(limb p)
+{
+    limb non_square = 2;
+    while (pow_mod(non_square, (p - 1) / 2, p) == 1)
+        non_square++;
+    return pow_mod(non_square, (p - 1) >> ROOT_LOG, p);
+}
+
+static void derive_field(struct field *f, limb p)
+{
+    f->p = p;
+    f->one_half = make_factor((p + 1) / 2, p);
+    f->inverse = invert_odd_limb(p) & DIGIT_MAX;
+    for (size_t i = 0; i < LANES; i++) {
+        f->multiples[i] = -(2 * p * i);
+        f->raised_by_4p[i] = 4 * p - 2 * p * i;
+    }
+}
+
+static void derive_seeds(struct twiddle_seeds *seeds, limb root, limb p)
+{
+    for (size_t k = ROOT_LOG; k > 0; k--, root = mul_mod(root, root, p)) {
+        seeds->root[k] = make_factor(root, p);
+        seeds->scaled_root[k] = make_factor(mul_mod(root, DIGIT_MAX + 1, p), p);
+    }
+    for (size_t j = 0; j < LANES; j++) {
+        limb w = 1;
+        for (size_t bit = 0; j >> bit > 0; bit++)
+            if (j >> bit & 1)
+                w = mul_mod(w, seeds->root[bit + 2].value, p);
+        seeds->first_values[j] = w;
+        seeds->first_quotients[j] = make_factor(w, p).quotient;
+    }
+}
+
+static void derive_weights(struct prime *prime, size_t i)
+{
+    limb p = MODULI[i], product[MAX_PRIMES - 1] = {1}, residue[MAX_PRIMES] = {1};
+    for (size_t j = 0; j < i; j++) {
+        scalar_mul_1(product, product, MAX_PRIMES - 1, MODULI[j]);
+        residue[j + 1] = mul_mod(residue[j], MODULI[j], p);
+    }
+    for (size_t k = 0; k < MAX_PRIMES - 1; k++)
+        prime->earlier_product[k] = product[k];
+    limb inverse = invert_mod(residue[i], p);
+    prime->own_weight = mul_mod(inverse, DIGIT_MAX + 1, p);
+    for (size_t j = 0; j < i; j++)
+        prime->weight[j] = make_factor(p - mul_mod(residue[j], inverse, p), p);
+}
+
+/* No lock is needed, so none can be left held: a word is only ever written with its final value,
+ * and any caller that does not see `ready` writes them all. */
+const struct prime *ntt_primes(void)
+{
+    static struct prime primes[MAX_PRIMES];
+    static atomic_bool ready;
+    if (LIKELY(ready))
+        return primes;
+    for (size_t i = 0; i < MAX_PRIMES; i++) {
+        limb p = MODULI[i], root = principal_root(p);
+        derive_field(&primes[i].field, p);
+        derive_seeds(&primes[i].seeds[FORWARD], root, p);
+        derive_seeds(&primes[i].seeds[INVERSE], invert_mod(root, p), p);
+        derive_weights(&primes[i], i);
+    }
+    ready = true;
+    return primes;
+}
+
+/* w[2^k + j] = w[j] * (the root of order 2^(k + 2)). Shoup's quotient needs no division: it is
+ * (w * 2^52 - r) / p for r = w * 2^52 mod p, and an exact quotient is a product modulo 2^52.
+ * This is a hundredth of a transform's work, so no table is kept from one product to the next. */
+void make_twiddles(struct twiddles table, size_t count, const struct prime *prime,
+                   enum direction direction)
+{
+    const struct twiddle_seeds *seeds = &prime->seeds[direction];
+    struct v_field f = splat_field(&prime->field);
+    vec minus_inverse = v_splat(-prime->field.inverse);
+    v_store(table.values, v_load(seeds->first_values));
+    v_store(table.quotients, v_load(seeds->first_quotients));
+    for (size_t done = LANES; done < count; done *= 2) {
+        unsigned order_log = bit_length(done) + 1;
+        CHECK(order_log <= ROOT_LOG);
+        struct v_factor root = splat_factor(seeds->root[order_log]);
+        struct v_factor scaled_root = splat_factor(seeds->scaled_root[order_log]);
+        for (size_t j = 0; j < min_size(done, count - done); j += LANES) {
+            vec w = v_load(table.values + j);
+            vec scaled = least_residue(times(w, scaled_root, f), 2, f);
+            v_store(table.values + done + j, least_residue(times(w, root, f), 2, f));
+            v_store(table.quotients + done + j, v_mad_low(v_zero(), scaled, minus_inverse));
+        }
+    }
+}

@@ -1,0 +1,39 @@
+/* Sums, shifts and products by one limb. Their gates decide alone. */
+#ifndef DOTGMP_SHIM_ROUTES_LINEAR_H
+#define DOTGMP_SHIM_ROUTES_LINEAR_H
+
+#include "kernels/add.h"
+#include "kernels/linear.h"
+#include "shim/routes/route.h"
+#include "shim/settings.h"
+
+INLINE bool may_branch_on_carries(size_t n)
+{
+    return n > ADD_SECRET_LIMBS && !settings.constant_time;
+}
+
+#define takes_add_n(r, a, b, n) true
+#define run_add_n(r, a, b, n, link)                                                                \
+    (may_branch_on_carries(n) ? dot_add_skipping(r, a, b, n) : dot_add(r, a, b, n))
+
+#define takes_sub_n(r, a, b, n) true
+#define run_sub_n(r, a, b, n, link)                                                                \
+    (may_branch_on_carries(n) ? dot_sub_skipping(r, a, b, n) : dot_sub(r, a, b, n))
+
+#define takes_mul_1(r, a, n, b) true
+#define run_mul_1(r, a, n, b, link) mul_1(r, a, n, b)
+
+#define takes_addmul_1(r, a, n, b) true
+#define run_addmul_1(r, a, n, b, link) addmul_1(r, a, n, b)
+
+#define takes_submul_1(r, a, n, b) true
+#define run_submul_1(r, a, n, b, link) submul_1(r, a, n, b)
+
+/* Other counts are against GMP's rules, and get whatever GMP makes of them. */
+#define takes_lshift(r, a, n, bits) ((bits)-1 < LIMB_BITS - 1)
+#define run_lshift(r, a, n, bits, link) shift_left(r, a, n, bits)
+
+#define takes_rshift(r, a, n, bits) ((bits)-1 < LIMB_BITS - 1)
+#define run_rshift(r, a, n, bits, link) shift_right(r, a, n, bits)
+
+#endif

@@ -1,0 +1,87 @@
+#include "shim/routes/powers.h"
+
+#include "kernels/mul.h"
+#include "shim/routes/division.h"
+#include "shim/scratch.h"
+
+#include <string.h>
+
+limb run_powm(limb *r, const limb *b, size_t bn, const limb *e, size_t en, const limb *m, size_t n,
+              limb *scratch, LINK)
+{
+    struct exponent exponent = {e, (en - 1) * LIMB_BITS + bit_length(e[en - 1])};
+    size_t scaled_n = power_scaled_limbs(bn, n);
+    bool our_division = n >= thresholds.divisor && division_gains(scaled_n, m, n);
+    size_t bytes = max_size(power_memory_bytes(n, exponent.bits),
+                            our_division ? division_scratch_bytes(scaled_n, n) : 0);
+    struct loan loan;
+    void *memory = scratch_borrow(&loan, 2 * bytes_for_limbs(scaled_n) + bytes);
+    if (memory == NULL)
+        return FALL_BACK(powm, n, r, b, bn, e, en, m, n, scratch);
+
+    limb *base = take_limbs(&memory, scaled_n), *quotient = take_limbs(&memory, scaled_n);
+    power_scale(base, b, bn, n);
+    if (our_division)
+        divide(quotient, base, base, scaled_n, m, n, memory);
+    else
+        ORIGINAL(link, tdiv_qr)(quotient, base, 0, base, scaled_n, m, n);
+    power(r, base, exponent, m, n, memory);
+    scratch_return(&loan);
+    return 0;
+}
+
+/* sec_powm may not allocate. It works in the caller's scratch, or here if this is more. */
+enum { SECRET_STACK_BYTES = 6144, ALIGNMENT = 64 };
+
+static size_t reduction_limbs(size_t xn, size_t n, const struct gmp_originals *gmp)
+{
+    size_t scaled_n = power_scaled_limbs(xn, n);
+    return scaled_n + gmp->sec_div_r_itch(scaled_n, n);
+}
+
+/* x * R mod m, by GMP's constant-time division. */
+static void scale_secretly(limb *scaled, const limb *x, size_t xn, const limb *m, size_t n,
+                           limb *work, const struct gmp_originals *gmp)
+{
+    size_t scaled_n = power_scaled_limbs(xn, n);
+    power_scale(work, x, xn, n);
+    gmp->sec_div_r(work, scaled_n, m, n, work + scaled_n);
+    memcpy(scaled, work, n * sizeof(limb));
+    explicit_bzero(work, reduction_limbs(xn, n, gmp) * sizeof(limb));
+}
+
+static bool try_secret_power(limb *r, const limb *b, size_t bn, struct exponent exponent,
+                             const limb *m, size_t n, limb *scratch,
+                             const struct gmp_originals *gmp)
+{
+    static const limb ONE = 1;
+    if (gmp->sec_powm_itch == NULL || gmp->sec_div_r == NULL || gmp->sec_div_r_itch == NULL)
+        return false;
+    _Alignas(ALIGNMENT) char stack[SECRET_STACK_BYTES];
+    void *memory = stack;
+    size_t bytes = sizeof stack, given = gmp->sec_powm_itch(bn, exponent.bits, n) * sizeof(limb);
+    if (given > bytes + ALIGNMENT) {
+        size_t skipped = -(uintptr_t)scratch % ALIGNMENT;
+        memory = (char *)scratch + skipped;
+        bytes = given - skipped;
+    }
+    size_t inputs = 2 * bytes_for_limbs(n);
+    size_t work = max_size(secret_power_least_bytes(n), reduction_limbs(bn, n, gmp) * sizeof(limb));
+    if (inputs + work > bytes)
+        return false;
+
+    limb *base = take_limbs(&memory, n), *one = take_limbs(&memory, n);
+    scale_secretly(base, b, bn, m, n, memory, gmp);
+    scale_secretly(one, &ONE, 1, m, n, memory, gmp);
+    secret_power(r, base, one, exponent, m, n, memory, bytes - inputs);
+    explicit_bzero(base, inputs);
+    return true;
+}
+
+limb run_sec_powm(limb *r, const limb *b, size_t bn, const limb *e, size_t bits, const limb *m,
+                  size_t n, limb *scratch, LINK)
+{
+    if (try_secret_power(r, b, bn, (struct exponent){e, bits}, m, n, scratch, &link->gmp))
+        return 0;
+    return FALL_BACK(sec_powm, n, r, b, bn, e, bits, m, n, scratch);
+}

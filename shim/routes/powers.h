@@ -1,0 +1,22 @@
+/* Modular powers. Past thresholds.power_ntt, GMP's own loop runs on our fast products. */
+#ifndef DOTGMP_SHIM_ROUTES_POWERS_H
+#define DOTGMP_SHIM_ROUTES_POWERS_H
+
+#include "kernels/power/power.h"
+#include "shim/routes/route.h"
+
+/* A shorter exponent does not repay the change of form. */
+enum { POWER_LEAST_BITS = 8 };
+
+#define takes_powm(r, b, bn, e, en, m, n, scratch)                                                 \
+    ((n) < thresholds.power_ntt && (bn) > 0 && (e)[(en)-1] != 0 &&                                 \
+     ((en) > 1 || (e)[0] >> (POWER_LEAST_BITS - 1) != 0))
+limb run_powm(limb *r, const limb *b, size_t bn, const limb *e, size_t en, const limb *m, size_t n,
+              limb *scratch, LINK);
+
+#define takes_sec_powm(r, b, bn, e, bits, m, n, scratch)                                           \
+    ((n) <= POWER_MAX_LIMBS && (bn) > 0 && (bits) >= POWER_LEAST_BITS)
+limb run_sec_powm(limb *r, const limb *b, size_t bn, const limb *e, size_t bits, const limb *m,
+                  size_t n, limb *scratch, LINK);
+
+#endif

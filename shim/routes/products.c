@@ -1,0 +1,93 @@
+/* Each try_ function returns false, having written nothing, past the transform's limit or when
+ * there is no memory. */
+#include "shim/routes/products.h"
+
+#include "shim/scratch.h"
+
+#include <string.h>
+
+static NOINLINE bool try_transform(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
+{
+    struct loan loan;
+    void *scratch = bn <= NTT_MAX_LIMBS ? scratch_borrow(&loan, ntt_scratch_bytes(an, bn)) : NULL;
+    if (scratch == NULL)
+        return false;
+    ntt_mul(r, a, an, b, bn, scratch);
+    scratch_return(&loan);
+    return true;
+}
+
+INLINE bool try_product(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
+{
+    if (!product_is_quadratic(a, an, b, bn))
+        return try_transform(r, a, an, b, bn);
+    mul_any(r, a, an, b, bn, NULL);
+    return true;
+}
+
+limb run_large_mul(limb *r, const limb *a, size_t an, const limb *b, size_t bn, LINK)
+{
+    return try_product(r, a, an, b, bn) ? r[an + bn - 1] : FALL_BACK(mul, bn, r, a, an, b, bn);
+}
+
+limb run_large_mul_n(limb *r, const limb *a, const limb *b, size_t n, LINK)
+{
+    return try_product(r, a, n, b, n) ? 0 : FALL_BACK(mul_n, n, r, a, b, n);
+}
+
+limb run_large_sqr(limb *r, const limb *a, size_t n, LINK)
+{
+    return try_product(r, a, n, a, n) ? 0 : FALL_BACK(sqr, n, r, a, n);
+}
+
+static bool try_low_product(limb *r, const limb *a, const limb *b, size_t n)
+{
+    if (mul_low_is_quadratic(n)) {
+        dot_mul_low(r, n, a, n, b, n);
+        return true;
+    }
+    struct loan loan;
+    size_t bytes = bytes_for_limbs(2 * n) + ntt_scratch_bytes(n, n);
+    void *scratch = n <= NTT_MAX_LIMBS ? scratch_borrow(&loan, bytes) : NULL;
+    if (scratch == NULL)
+        return false;
+    limb *product = take_limbs(&scratch, 2 * n);
+    ntt_mul(product, a, n, b, n, scratch);
+    memcpy(r, product, n * sizeof(limb));
+    scratch_return(&loan);
+    return true;
+}
+
+limb run_mullo_n(limb *r, const limb *a, const limb *b, size_t n, LINK)
+{
+    return try_low_product(r, a, b, n) ? 0 : FALL_BACK(mullo_n, n, r, a, b, n);
+}
+
+static bool try_wrapped(limb *r, size_t rn, const limb *a, size_t an, const limb *b, size_t bn)
+{
+    if (an + bn <= rn)
+        return try_product(r, a, an, b, bn);
+    struct loan loan;
+    void *scratch =
+        rn <= NTT_MAX_LIMBS ? scratch_borrow(&loan, mul_wrapped_scratch_bytes(rn)) : NULL;
+    if (scratch == NULL)
+        return false;
+    mul_wrapped(r, rn, a, an, b, bn, scratch);
+    scratch_return(&loan);
+    return true;
+}
+
+limb run_mulmod_bnm1(limb *r, size_t rn, const limb *a, size_t an, const limb *b, size_t bn,
+                     limb *scratch, LINK)
+{
+    if (try_wrapped(r, rn, a, an, b, bn))
+        return 0;
+    return FALL_BACK(mulmod_bnm1, rn, r, rn, a, an, b, bn, scratch);
+}
+
+limb run_sqrmod_bnm1(limb *r, size_t rn, const limb *a, size_t an, limb *scratch, LINK)
+{
+    if (try_wrapped(r, rn, a, an, a, an))
+        return 0;
+    return FALL_BACK(sqrmod_bnm1, rn, r, rn, a, an, scratch);
+}

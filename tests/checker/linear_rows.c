@@ -1,0 +1,93 @@
+/* Sums, shifts and products by one limb. Here bn is the overlap: how far below or above an operand
+ * the result starts, plus one. */
+#include "tests/checker/checker.h"
+
+#include "kernels/add.h"
+#include "kernels/linear.h"
+
+#include <string.h>
+
+/* A copy of x with room for a result that starts `below` limbs under it. Returns the result. */
+static limb *room_under(const limb *x, size_t n, size_t below)
+{
+    limb *r = room_for(n + below);
+    memcpy(r + below, x, n * sizeof(limb));
+    return r;
+}
+
+typedef limb add_kernel(limb *r, const limb *a, const limb *b, size_t n);
+
+static void check_sum(struct trial t, add_kernel *kernel, bool subtract)
+{
+    size_t n = t.an, below = t.bn - 1;
+    limb *a = operand(t, n), *b = operand(t, n), *wanted = room_for(n);
+    limb carry = (subtract ? oracle_sub : oracle_add)(wanted, a, n, b, n);
+    limb *apart = room_for(n), *under_a = room_under(a, n, below),
+         *under_b = room_under(b, n, below);
+    expect(kernel(apart, a, b, n) == carry, "carry");
+    expect(kernel(under_a, under_a + below, b, n) == carry, "carry, over a");
+    expect(kernel(under_b, a, under_b + below, n) == carry, "carry, over b");
+    expect_equal(apart, wanted, n);
+    expect_equal(under_a, wanted, n);
+    expect_equal(under_b, wanted, n);
+
+    carry = (subtract ? oracle_sub : oracle_add)(wanted, a, n, a, n);
+    expect(kernel(a, a, a, n) == carry, "carry, all in one place");
+    expect_equal(a, wanted, n);
+}
+
+static void check_add(struct trial t)
+{
+    check_sum(t, dot_add, false);
+    check_sum(t, dot_add_skipping, false);
+}
+
+static void check_sub(struct trial t)
+{
+    check_sum(t, dot_sub, true);
+    check_sum(t, dot_sub_skipping, true);
+}
+
+static void check_mul_1(struct trial t)
+{
+    size_t n = t.an, below = t.bn - 1;
+    limb *a = operand(t, n), *old = operand(t, n), b = *operand(t, 1);
+    limb *product = room_for(n + 1), *wanted = room_for(n), *r = room_under(a, n, below);
+    oracle_mul(product, a, n, &b, 1);
+    expect(mul_1(r, r + below, n, b) == product[n], "top limb");
+    expect_equal(r, product, n);
+
+    limb *sum = copy_of(old, n), *difference = copy_of(old, n);
+    expect(addmul_1(sum, a, n, b) == product[n] + oracle_add(wanted, old, n, product, n), "carry");
+    expect_equal(sum, wanted, n);
+    expect(submul_1(difference, a, n, b) == product[n] + oracle_sub(wanted, old, n, product, n),
+           "borrow");
+    expect_equal(difference, wanted, n);
+}
+
+static void check_shifts(struct trial t)
+{
+    size_t n = t.an, offset = t.bn - 1;
+    unsigned bits = random_limb() % LIMB_BITS;
+    limb *a = operand(t, n), *shifted = room_for(n + 1), power = (limb)1 << bits;
+    oracle_mul(shifted, a, n, &power, 1);
+    limb *low = room_for(n + offset), *high = room_under(a, n, offset);
+    memcpy(low, a, n * sizeof(limb));
+    expect(shift_left(low + offset, low, n, bits) == shifted[n], "bits out at the top");
+    expect_equal(low + offset, shifted, n);
+    if (bits == 0)
+        return;
+    expect(shift_right(high, high + offset, n, LIMB_BITS - bits) == shifted[0], "bits out below");
+    expect_equal(high, shifted + 1, n);
+}
+
+static const struct sizes LINEAR[] = {
+    {UP_TO(80), UP_TO(10)}, {{81, 340, 1}, {1, 41, 20}}, {AROUND(4096), UP_TO(2)}, {{0}, {0}}};
+
+const struct row linear_rows[] = {
+    {"add", check_add, LINEAR, ANY_ORDER},
+    {"sub", check_sub, LINEAR, ANY_ORDER},
+    {"mul_1", check_mul_1, LINEAR, ANY_ORDER},
+    {"shifts", check_shifts, LINEAR, ANY_ORDER},
+    {0},
+};

@@ -1,0 +1,90 @@
+/* Here an is the length of the modulus, and bn the number of bits in the exponent. */
+#include "tests/checker/checker.h"
+
+#include "kernels/power/power.h"
+
+static limb *scaled(const limb *x, size_t xn, const limb *m, size_t n)
+{
+    size_t scaled_n = power_scaled_limbs(xn, n);
+    limb *wide = room_for(scaled_n), *reduced = room_for(n);
+    power_scale(wide, x, xn, n);
+    oracle_mod(reduced, wide, scaled_n, m, n);
+    return reduced;
+}
+
+static limb *oracle_power(const limb *base, struct exponent e, const limb *m, size_t n)
+{
+    limb *x = room_for(n);
+    oracle_mod(x, base, n, m, n);
+    for (size_t bit = e.bits - 1; bit-- > 0;) {
+        oracle_mul_mod(x, x, x, m, n);
+        if (e.limbs[bit / 64] >> bit % 64 & 1)
+            oracle_mul_mod(x, x, base, m, n);
+    }
+    return x;
+}
+
+static void check_powers_of(struct trial t, const limb *base, const limb *m)
+{
+    static const limb ONE = 1;
+    size_t n = t.an;
+    use_thresholds(random_limb() % 4 == 0 ? LEAST : DEFAULT);
+    limb *bits = operand(t, ceil_div(t.bn, LIMB_BITS));
+    bits[(t.bn - 1) / LIMB_BITS] |= (limb)1 << (t.bn - 1) % LIMB_BITS;
+    struct exponent e = {bits, t.bn};
+    limb *wanted = oracle_power(base, e, m, n), *scaled_base = scaled(base, n, m, n);
+
+    limb *r = room_for(n);
+    power(r, scaled_base, e, m, n, scratch_of(power_memory_bytes(n, e.bits)));
+    expect_equal(r, wanted, n);
+
+    r = room_for(n);
+    size_t bytes = secret_power_least_bytes(n) * (1 + random_limb() % 5);
+    secret_power(r, scaled_base, scaled(&ONE, 1, m, n), e, m, n, scratch_of(bytes), bytes);
+    expect_equal(r, wanted, n);
+}
+
+static limb *modulus(struct trial t)
+{
+    limb *m = operand(t, t.an);
+    m[0] |= 1;
+    m[t.an - 1] += m[t.an - 1] == 0;
+    return m;
+}
+
+static void check_power(struct trial t)
+{
+    const limb *m = modulus(t);
+    check_powers_of(t, operand((struct trial){.pattern = random_limb() % PATTERN_COUNT}, t.an), m);
+}
+
+static void check_power_of_minus_one(struct trial t)
+{
+    limb *m = modulus(t), *base = copy_of(m, t.an);
+    base[0]--;
+    check_powers_of(t, base, m);
+}
+
+/* The modulus is the square of the base, so Montgomery's form of 0 turns up as m. */
+static void check_vanishing_power(struct trial t)
+{
+    limb *root = modulus((struct trial){t.an / 2, 0, t.pattern});
+    limb *m = room_for(t.an), *base = room_for(t.an);
+    root[t.an / 2 - 1] |= (limb)1 << 40;
+    oracle_mul(m, root, t.an / 2, root, t.an / 2);
+    oracle_mod(base, root, t.an / 2, m, t.an);
+    check_powers_of(t, base, m);
+}
+
+const struct row power_rows[] = {
+    {"power", check_power, SIZES({UP_TO(27), {1, 3, 2}}, {UP_TO(9), ONLY(70)}), ANY_ORDER},
+    {"power of -1", check_power_of_minus_one, SIZES({UP_TO(20), ONLY(3)}), ANY_ORDER},
+    {"power that is 0", check_vanishing_power, SIZES({{2, 28, 2}, ONLY(3)}), ANY_ORDER},
+    {"power, long", check_power,
+     SIZES({{28, 66, 1}, ONLY(3)}, {{1, 2, 1}, {100, 3000, 700}}, {ONLY(10), ONLY(500)},
+           {AROUND(130), ONLY(3)}),
+     ANY_ORDER | HARDWARE_ONLY},
+    {"power bounds", check_power_of_minus_one, SIZES({ONLY(POWER_MAX_LIMBS), ONLY(2)}),
+     ONES_ONLY | HARDWARE_ONLY},
+    {0},
+};
