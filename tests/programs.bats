@@ -20,6 +20,14 @@ load common
     assert_accelerated add_n mul sqr
 }
 
+@test "Python with gmpy2" {
+    same_as_stock /usr/bin/python3 -c '
+from gmpy2 import mpz
+a, b = mpz(3) ** 4000, mpz(7) ** 2000
+print(a + b, a - b, a * b, a * a)'
+    assert_accelerated add_n sub_n mul sqr
+}
+
 @test "the GMPbench-style suite gets equal results, and a score" {
     SUITE_SECONDS=0 run -0 "$BUILD/suite" "$SHIM" rsa
     [[ ${lines[-1]} =~ ^weighted\ mean\ +[0-9]+\.[0-9]+x ]]
