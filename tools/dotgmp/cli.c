@@ -1,10 +1,14 @@
 #include "tools/dotgmp/cli.h"
 
+#include "tools/dotgmp/terminal.h"
+
 #include <ctype.h>
-#include <stdarg.h>
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
+#include <unistd.h>
 
 const struct subcommand *current_subcommand;
 void (*on_failure)(const char *message);
@@ -31,10 +35,9 @@ char **command_argument(char **argv)
     return argv + optind;
 }
 
-static void report_failure(const char *format, va_list arguments)
+static void report_failure(const char *message)
 {
-    char message[1024];
-    vsnprintf(message, sizeof message, format, arguments);
+    progress_clear();
     fprintf(stderr, "dotgmp: %s\n", message);
     if (on_failure != NULL)
         on_failure(message);
@@ -42,19 +45,13 @@ static void report_failure(const char *format, va_list arguments)
 
 void fail(const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    report_failure(format, arguments);
-    va_end(arguments);
+    report_failure(FORMATTED_ARGUMENTS(format));
     exit(EXIT_TROUBLE);
 }
 
 void fail_usage(const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    report_failure(format, arguments);
-    va_end(arguments);
+    report_failure(FORMATTED_ARGUMENTS(format));
     if (current_subcommand != NULL)
         fprintf(stderr, "Try 'dotgmp %s --help'.\n", current_subcommand->name);
     else
@@ -71,19 +68,38 @@ int flushed(int status)
 
 void *allocated(void *memory)
 {
-    if (memory == NULL)
-        fail("out of memory");
+    if (memory == NULL) {
+        report_failure("out of memory");
+        exit(EXIT_TROUBLE);
+    }
     return memory;
+}
+
+char *formatted_list(const char *format, va_list arguments)
+{
+    char *text = NULL;
+    return allocated(vasprintf(&text, format, arguments) < 0 ? NULL : text);
 }
 
 char *formatted(const char *format, ...)
 {
-    char *text = NULL;
-    va_list arguments;
-    va_start(arguments, format);
-    int length = vasprintf(&text, format, arguments);
-    va_end(arguments);
-    return allocated(length < 0 ? NULL : text);
+    return FORMATTED_ARGUMENTS(format);
+}
+
+void open_pipe(int *read_end, int *write_end)
+{
+    int ends[2];
+    if (pipe2(ends, O_CLOEXEC) != 0)
+        fail("cannot make a pipe: %m");
+    *read_end = ends[0];
+    *write_end = ends[1];
+}
+
+double seconds_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
 const char *variable(const char *name)

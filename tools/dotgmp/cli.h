@@ -3,6 +3,7 @@
 #define DOTGMP_TOOL_CLI_H
 
 #include <getopt.h>
+#include <stdarg.h>
 #include <stdbool.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
@@ -46,6 +47,22 @@ void *allocated(void *memory) __attribute__((returns_nonnull));
 
 /* A new string. The command is short-lived, and leaves most of them to exit(). */
 PRINTF_LIKE(1) char *formatted(const char *format, ...) __attribute__((returns_nonnull));
+
+/* The same from a printf-like function's own arguments. */
+#define FORMATTED_ARGUMENTS(format)                                                                \
+    ({                                                                                             \
+        va_list arguments;                                                                         \
+        va_start(arguments, format);                                                               \
+        char *whole = formatted_list(format, arguments);                                           \
+        va_end(arguments);                                                                         \
+        whole;                                                                                     \
+    })
+char *formatted_list(const char *format, va_list arguments) __attribute__((returns_nonnull));
+
+/* Both ends close on exec. */
+void open_pipe(int *read_end, int *write_end);
+
+double seconds_now(void);
 
 /* The variable's value, or "". */
 const char *variable(const char *name);

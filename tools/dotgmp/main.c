@@ -1,14 +1,20 @@
 /* The dotgmp command. It does not link GMP, and runs on any x86-64 CPU. */
 #include "tools/dotgmp/cli.h"
 
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
-extern const struct subcommand run_subcommand;
+extern const struct subcommand run_subcommand, ab_subcommand, doctor_subcommand,
+    self_test_subcommand;
 
 static const struct subcommand *const subcommands[] = {
     &run_subcommand,
+    &ab_subcommand,
+    &doctor_subcommand,
+    &self_test_subcommand,
 };
 
 static void print_help(FILE *stream)
@@ -46,8 +52,17 @@ static bool asks_for_help(const char *word)
     return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0 || strcmp(word, "help") == 0;
 }
 
+/* So that no pipe of ours takes the number of a standard stream. A command gets it closed again. */
+static void fill_closed_streams(void)
+{
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+        if (fcntl(fd, F_GETFD) < 0)
+            open("/dev/null", O_RDONLY | O_CLOEXEC);
+}
+
 int main(int argc, char **argv)
 {
+    fill_closed_streams();
     if (argc < 2) {
         print_help(stderr);
         return EXIT_TROUBLE;

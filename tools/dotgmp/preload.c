@@ -145,6 +145,11 @@ const char *preload_with_shim(void)
     return appended(preload_without_shim(), loadable_name());
 }
 
+const char *with_system_gmp(const char *preload)
+{
+    return appended(preload, SYSTEM_GMP);
+}
+
 const char *enabling_line(void)
 {
     /* A link under /tmp must not go into a profile: after a restart, anyone could replace it. */

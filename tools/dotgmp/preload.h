@@ -12,6 +12,11 @@ const char *library_path(void);
 const char *preload_without_shim(void);
 const char *preload_with_shim(void);
 
+#define SYSTEM_GMP "libgmp.so.10"
+
+/* With GMP last, a process of this command is like a program linked with it. */
+const char *with_system_gmp(const char *preload);
+
 /* Whether the caller has preloaded the shim, in any way, into this very process. */
 bool shim_is_loaded(void);
 
