@@ -2,7 +2,7 @@
 # every bound asserted, under the sanitizers.
 
 CHECKER_SOURCES += $(wildcard tests/checker/*.c)
-CHECKER_FLAGS := -Wno-missing-field-initializers
+CHECKER_FLAGS := -Wno-missing-field-initializers -Wno-psabi
 SANITIZED := $(PORTABLE_FLAGS) -DDOTGMP_CHECKING -O1 -g1 -fsanitize=address,undefined \
 	-fno-sanitize-recover=all
 

@@ -9,7 +9,7 @@ size_t residual_scratch_bytes(size_t keep)
 {
     if (keep < min_size(thresholds.ntt_lopsided, thresholds.ntt_wrapped))
         return bytes_for_limbs(2 * keep);
-    size_t longest = keep + keep / 8 + 48;
+    size_t longest = keep + keep / 4 + 48;
     return bytes_for_limbs(longest) + mul_wrapped_scratch_bytes(longest);
 }
 

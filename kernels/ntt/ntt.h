@@ -17,7 +17,7 @@ void ntt_mul(limb *r, const limb *a, size_t an, const limb *b, size_t bn, void *
 void ntt_mul_by_plan(limb *r, const limb *a, size_t an, const limb *b, size_t bn,
                      struct ntt_plan plan, void *scratch);
 
-/* The least size from n at which ntt_mul_wrapped() works. It is below n + n / 8 + 48. */
+/* The least size from n at which ntt_mul_wrapped() works. It is below n + n / 4 + 48. */
 size_t ntt_wrapping_size(size_t n);
 
 /* Writes rn + NTT_SPILL_LIMBS limbs that are congruent to a * b modulo 2^(64 rn) - 1, and zero

@@ -35,6 +35,7 @@ enum row_flags {
     ANY_ORDER = 1,     /* bn may be more than an */
     ONES_ONLY = 2,     /* only all-ones operands */
     HARDWARE_ONLY = 4, /* too long for the portable back end */
+    EVERY_PLACEMENT = 8,
 };
 
 struct row {

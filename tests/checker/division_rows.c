@@ -75,8 +75,8 @@ static const struct sizes LONG[] = {
 
 const struct row division_rows[] = {
     {"reciprocal", check_reciprocal, SIZES({UP_TO(70)}, {{71, 900, 59}})},
-    {"division", check_division, SHORT, ANY_ORDER},
-    {"division corrections", check_near_multiple, SHORT, ANY_ORDER},
+    {"division", check_division, SHORT, ANY_ORDER | EVERY_PLACEMENT},
+    {"division corrections", check_near_multiple, SHORT, ANY_ORDER | EVERY_PLACEMENT},
     {"division, long", check_division, LONG, ANY_ORDER | HARDWARE_ONLY},
     {"division corrections, long", check_near_multiple, LONG, ANY_ORDER | HARDWARE_ONLY},
     {0},

@@ -85,9 +85,9 @@ static const struct sizes LINEAR[] = {
     {UP_TO(80), UP_TO(10)}, {{81, 340, 1}, {1, 41, 20}}, {AROUND(4096), UP_TO(2)}, {{0}, {0}}};
 
 const struct row linear_rows[] = {
-    {"add", check_add, LINEAR, ANY_ORDER},
-    {"sub", check_sub, LINEAR, ANY_ORDER},
-    {"mul_1", check_mul_1, LINEAR, ANY_ORDER},
-    {"shifts", check_shifts, LINEAR, ANY_ORDER},
+    {"add", check_add, LINEAR, ANY_ORDER | EVERY_PLACEMENT},
+    {"sub", check_sub, LINEAR, ANY_ORDER | EVERY_PLACEMENT},
+    {"mul_1", check_mul_1, LINEAR, ANY_ORDER | EVERY_PLACEMENT},
+    {"shifts", check_shifts, LINEAR, ANY_ORDER | EVERY_PLACEMENT},
     {0},
 };

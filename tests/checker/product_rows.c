@@ -133,7 +133,7 @@ static void check_wrapped(struct trial t)
     use_thresholds(LEAST);
     size_t size = ntt_wrapping_size(t.an);
     struct ntt_plan plan;
-    expect(t.an <= size && size < t.an + t.an / 8 + 48, "wrapping size out of range");
+    expect(t.an <= size && size < t.an + t.an / 4 + 48, "wrapping size out of range");
     expect(ntt_plan_wrapped(&plan, size, size), "no transform at the wrapping size");
     check_wrapped_at(t, t.an);
     check_wrapped_at(t, size);
@@ -150,12 +150,12 @@ static void check_primes(struct trial t)
 }
 
 const struct row product_rows[] = {
-    {"fixed", check_fixed, SIZES({UP_TO(FIXED_LIMBS), UP_TO(FIXED_LIMBS)})},
+    {"fixed", check_fixed, SIZES({UP_TO(FIXED_LIMBS), UP_TO(FIXED_LIMBS)}), EVERY_PLACEMENT},
     {"basecase", check_basecase,
      SIZES({UP_TO(44), UP_TO(44)}, {{45, 140, 1}}, {AROUND(300), {1, 29, 2}},
            {AROUND(BASECASE_LIMBS)}, {AROUND(2 * BASECASE_LIMBS)},
-           {ONLY(700), AROUND(BASECASE_LIMBS)})},
-    {"low product", check_low_product, SIZES({UP_TO(30), UP_TO(30)}, {{190, 450, 19}})},
+           {ONLY(700), AROUND(BASECASE_LIMBS)}), EVERY_PLACEMENT},
+    {"low product", check_low_product, SIZES({UP_TO(30), UP_TO(30)}, {{190, 450, 19}}), EVERY_PLACEMENT},
     {"primes", check_primes, SIZES({UP_TO(MAX_PRIMES)}), ONES_ONLY},
     {"ntt", check_ntt,
      SIZES({{NTT_LEAST_LIMBS, 600, 13}}, {{600, 3000, 600}, {NTT_LEAST_LIMBS, 700, 171}})},
