@@ -15,4 +15,5 @@ $(BUILD)/paper: $(PAPER_VARIANTS) \
 bench-paper: $(BUILD)/paper
 	@$<
 
+$(BUILD)/checker: $(PAPER_VARIANTS)
 test-programs: $(BUILD)/paper
