@@ -45,6 +45,7 @@ within() (
 }
 
 @test "a million-limb product peaks at no more than 1.5 times stock's memory" {
+    needs_fast_kernels
     for limbs in 1000000 1048577; do
         stock=$("$PROGRAMS/product_memory" peak "$limbs")
         ours=$(memory peak "$limbs")

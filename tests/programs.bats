@@ -29,6 +29,7 @@ print(a + b, a - b, a * b, a * a)'
 }
 
 @test "the GMPbench-style suite gets equal results, and a score" {
+    needs_ifma
     SUITE_SECONDS=0 run -0 "$BUILD/suite" "$SHIM" rsa
     [[ ${lines[-1]} =~ ^weighted\ mean\ +[0-9]+\.[0-9]+x ]]
 }
