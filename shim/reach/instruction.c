@@ -118,6 +118,15 @@ static bool is_movable(const struct decoder *d)
     return d->map == MAP_PLAIN && !d->rip_relative && (arithmetic || push || move_or_test);
 }
 
+static enum instruction_kind kind_without_target(const struct decoder *d)
+{
+    if (d->map == MAP_PLAIN && d->opcode == 0xc3)
+        return RETURN;
+    if (d->map == MAP_0F && d->opcode == 0x1f)
+        return PADDING;
+    return is_movable(d) ? MOVABLE : OTHER;
+}
+
 static enum instruction_kind branch_kind(const struct decoder *d)
 {
     if (d->map == MAP_0F || d->opcode < 0x80)
@@ -140,7 +149,7 @@ struct instruction instruction_decode(const uint8_t *code)
         result.kind = branch_kind(&d);
         result.target = form == 'j' ? d.next + (int8_t)d.next[-1] : displacement_target(d.next - 4);
     } else {
-        result.kind = is_movable(&d) ? MOVABLE : OTHER;
+        result.kind = kind_without_target(&d);
     }
     return result;
 }

@@ -11,6 +11,8 @@ enum instruction_kind {
     CONDITIONAL, /* a conditional jump */
     JUMP,
     CALL,
+    RETURN,
+    PADDING, /* a long no-op */
     OTHER,
 };
 

@@ -4,11 +4,13 @@
 
 #include "shim/reach/object.h"
 
-enum { JUMP_BYTES = 5 };
+enum { JUMP_BYTES = 5, HOP_BYTES = 2 };
 
-/* Whole instructions, of at least JUMP_BYTES together, that follow any endbr64. */
+/* Whole instructions that follow any endbr64. The jump goes at their start if it fits. If not, it
+ * goes in the padding before the function, and a short hop leads to it. All is on one page. */
 struct prologue {
     uint8_t *start, *end;
+    uint8_t *jump;
 };
 
 /* False unless each instruction is one that we can move, and nothing nearby jumps among them. */

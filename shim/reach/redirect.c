@@ -37,14 +37,14 @@ static uint8_t *map_stubs_near(uint8_t *code)
     return NULL;
 }
 
-static bool write_jump_over(uint8_t *site, const uint8_t *target)
+static bool write_jumps(const struct prologue *prologue, const uint8_t *stub)
 {
-    uint8_t *page = page_of(site);
+    uint8_t *page = page_of(prologue->start);
     uint8_t *draft = map_writable(NULL, PAGE_BYTES);
     if (draft == NULL)
         return false;
     memcpy(draft, page, PAGE_BYTES);
-    stub_write_jump(draft + (site - page), site, target);
+    stub_write_jumps(draft, prologue, stub);
     if (make_executable(draft, PAGE_BYTES) &&
         mremap(draft, PAGE_BYTES, PAGE_BYTES, MREMAP_MAYMOVE | MREMAP_FIXED, page) == page)
         return true;
@@ -105,7 +105,7 @@ void redirect_entries(struct copy *copy)
     for (enum function f = 0; f < FUNCTION_COUNT && allowed; f++) {
         if (prologues[f].start == NULL)
             continue;
-        allowed = write_jump_over(prologues[f].start, stub_of(copy, f));
+        allowed = write_jumps(&prologues[f], stub_of(copy, f));
         if (allowed)
             copy->reached |= BY_ENTRIES;
     }

@@ -21,7 +21,8 @@ static uint8_t *put_int32(uint8_t *code, ptrdiff_t value)
     return put(code, &(int32_t){(int32_t)value}, sizeof(int32_t));
 }
 
-void stub_write_jump(uint8_t *code, const uint8_t *site, const uint8_t *target)
+/* Writes at `code` a jump that will run at `site`. */
+static void put_jump(uint8_t *code, const uint8_t *site, const uint8_t *target)
 {
     put_int32(put(code, "\xe9", 1), target - (site + JUMP_BYTES));
 }
@@ -113,6 +114,17 @@ code_address stub_write(uint8_t *stub, const struct prologue *prologue, const st
     uint8_t *original = put_gate(stub, link, function, is_near ? entry : far_jump);
     uint8_t *code = put(original, "\xf3\x0f\x1e\xfa", 4); /* endbr64: it is called by pointer */
     code = put_prologue(code, prologue);
-    stub_write_jump(code, code, prologue->end);
+    put_jump(code, code, prologue->end);
     return (code_address)original;
+}
+
+void stub_write_jumps(uint8_t *draft, const struct prologue *prologue, const uint8_t *stub)
+{
+    const uint8_t *page = page_of(prologue->start);
+    put_jump(draft + (prologue->jump - page), prologue->jump, stub);
+    if (prologue->jump != prologue->start) {
+        const uint8_t hop[HOP_BYTES] = {0xeb,
+                                        (uint8_t)(prologue->jump - prologue->start - HOP_BYTES)};
+        put(draft + (prologue->start - page), hop, sizeof hop);
+    }
 }

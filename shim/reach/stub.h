@@ -22,7 +22,7 @@ enum { STUB_BYTES = 128 };
 code_address stub_write(uint8_t *stub, const struct prologue *prologue, const struct link *link,
                         enum function function);
 
-/* Writes at `code` a jump that will run at `site`. */
-void stub_write_jump(uint8_t *code, const uint8_t *site, const uint8_t *target);
+/* Writes the way to the stub into a draft of the prologue's page. */
+void stub_write_jumps(uint8_t *draft, const struct prologue *prologue, const uint8_t *stub);
 
 #endif
