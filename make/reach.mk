@@ -2,6 +2,7 @@
 
 GUEST := $(BUILD)/tests/guest
 REACH := $(BUILD)/tests/reach
+RUNNABLE_SHIM := $(shell grep -qsw avx512ifma /proc/cpuinfo || echo portable/)libdotgmp.so
 HOST_SOURCES := $(addprefix tests/guest/,host.c system.c threads.c)
 LINK_TO_GUEST := -Wl,--no-as-needed -L$(GUEST) -Wl,-rpath,'$$ORIGIN'
 
@@ -12,10 +13,12 @@ $(HOSTS): $(HOST_SOURCES) tests/guest/host.h $(GUEST)/libplugin.so
 	$(TEST_COMPILE) $(HOST_FLAGS) $(LDFLAGS) $(HOST_SOURCES) -o $@ $(HOST_LINK) -pthread -ldl
 
 # libunderlinked.so does not name GMP, and relies on its group to bring it.
-$(GUEST)/libplugin.so: PLUGIN_LINK := -lgmp
+$(GUEST)/libplugin.so $(REACH)/libspeed.so: PLUGIN_LINK := -lgmp
 $(GUEST)/libplugin.so $(GUEST)/libunderlinked.so: tests/guest/plugin.c
+$(REACH)/libspeed.so: tests/reach/speed.c
+$(GUEST)/libplugin.so $(GUEST)/libunderlinked.so $(REACH)/libspeed.so:
 	@mkdir -p $(@D)
-	$(TEST_COMPILE) -shared -fPIC $(LDFLAGS) $< -o $@ $(PLUGIN_LINK)
+	$(TEST_COMPILE) -shared -fPIC $(LDFLAGS) $(filter %.c,$^) -o $@ $(PLUGIN_LINK)
 
 $(GUEST)/libunderlinked-group.so: $(GUEST)/libunderlinked.so
 	$(CC) -shared $(LDFLAGS) -o $@ $(LINK_TO_GUEST) -lgmp -lunderlinked
@@ -26,16 +29,25 @@ $(REACH)/symbolic/libgmp.so.10: tests/reach/streams.c
 	$(CC) -shared -fPIC -Wl,-Bsymbolic,-soname,$(@F),-z,noexecstack $< -o $@ \
 	    -Wl,--whole-archive -l:libgmp.a -Wl,--no-whole-archive
 
+$(REACH)/libprologues.so: tests/reach/prologues.s
+	@mkdir -p $(@D)
+	$(CC) -shared -nostdlib -Wl,--hash-style=sysv $< -o $@
+
+$(REACH)/inspect: tests/reach/inspect.c \
+    $(addprefix $(BUILD)/shim/reach/,instruction.o loader.o object.o prologue.o)
+	@mkdir -p $(@D)
+	$(TEST_COMPILE) $(LDFLAGS) $(filter %.c %.o,$^) -o $@ -ldl
+
 .PHONY: clang-library
 clang-library:
-	if command -v clang >/dev/null; then \
-	    twin=$$(grep -qw avx512ifma /proc/cpuinfo || echo portable/); \
-	    $(MAKE) CC=clang BUILD=$(BUILD)/clang $(BUILD)/clang/$${twin}libdotgmp.so; \
-	fi
+	! command -v clang || $(MAKE) CC=clang BUILD=$(BUILD)/clang $(BUILD)/clang/$(RUNNABLE_SHIM)
 
-test-programs: $(HOSTS) $(GUEST)/libunderlinked-group.so $(REACH)/symbolic/libgmp.so.10 clang-library
+REACH_PROGRAMS := $(HOSTS) $(GUEST)/libunderlinked-group.so \
+    $(addprefix $(REACH)/,inspect libprologues.so symbolic/libgmp.so.10)
+test-programs: $(REACH_PROGRAMS)
+test: clang-library
 
-# GMP's source from the distribution, compiled three ways.
+# GMP's source from the distribution, compiled three ways: plain, fat, and hardened fat.
 
 UPSTREAM := $(BUILD)/upstream
 UPSTREAM_CONFIGURE_fat := --enable-fat
@@ -59,3 +71,28 @@ $(UPSTREAM)/%/libgmp.la: $(UPSTREAM)/%/Makefile
 $(UPSTREAM)/%/tests/built: $(UPSTREAM)/%/libgmp.la
 	$(MAKE) -s -C $(@D) check TESTS= >$(@D)/make.log
 	touch $@
+
+# The same objects, linked as Ubuntu links them.
+$(UPSTREAM)/%/symbolic/libgmp.so.10: $(UPSTREAM)/%/libgmp.la
+	@mkdir -p $(@D)
+	$(CC) -shared -Wl,-Bsymbolic-functions,-soname,$(@F),-z,noexecstack -o $@ \
+	    $(foreach part,. mpf mpn mpq mpz printf rand scanf,$(<D)/$(part)/.libs/*.o)
+
+UPSTREAM_BUILDS := $(UPSTREAM)/fat/libgmp.la $(UPSTREAM)/plain/symbolic/libgmp.so.10 \
+    $(UPSTREAM)/hardened/symbolic/libgmp.so.10
+
+# $(call suite,TESTS,GMP) runs the suite that was compiled for one build against another's library.
+suite = tests/upstream/suite.sh $(BUILD)/$(RUNNABLE_SHIM) $(UPSTREAM)/$(1)/tests $(UPSTREAM)/$(2)
+
+.PHONY: test-upstream bench-builds
+test-upstream: $(BUILD)/$(RUNNABLE_SHIM) $(REACH_PROGRAMS) $(UPSTREAM_BUILDS) \
+    $(UPSTREAM)/plain/tests/built $(UPSTREAM)/fat/tests/built
+	BUILD='$(abspath $(BUILD))' bats tests/upstream
+	$(call suite,plain,plain/.libs)
+	$(call suite,plain,plain/symbolic)
+	$(call suite,fat,fat/.libs)
+	$(call suite,fat,hardened/.libs)
+	$(call suite,fat,hardened/symbolic)
+
+bench-builds: $(BUILD)/libdotgmp.so $(GUEST)/host $(REACH)/libspeed.so $(UPSTREAM_BUILDS)
+	tests/reach/speed.sh $(BUILD)

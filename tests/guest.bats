@@ -90,7 +90,8 @@ without_avx512() {
     cp "$SHIM" "$BATS_TEST_TMPDIR/twin.so"
     patchelf --set-soname twin.so "$BATS_TEST_TMPDIR/twin.so"
     for gmp in "$SYSTEM_GMP" "$SYMBOLIC_GMP"; do
-        LD_LIBRARY_PATH=${gmp%/*} SHIM="$SHIM $BATS_TEST_TMPDIR/twin.so" \
+        use_gmp "$gmp"
+        SHIM="$SHIM $BATS_TEST_TMPDIR/twin.so" \
             on_and_off "$LINKED_HOST" call=work call=work_low
     done
 }
@@ -114,8 +115,8 @@ without_avx512() {
 }
 
 @test "a build by clang works" {
-    command -v clang || skip "clang is not installed"
     SHIM=$BUILD/clang/${SHIM#"$BUILD"/}
+    [ -e "$SHIM" ] || skip "make test builds it, where clang is installed"
     on_and_off "$LINKED_HOST" call=work call=work_low
     on_and_off "$HOST" open="$(bundle "$SYMBOLIC_GMP" a)" call=work call=work_low
 }

@@ -13,6 +13,11 @@ setup() {
     cd "$BATS_TEST_TMPDIR" || return
 }
 
+# use_gmp PATH: later commands get this libgmp.so.10 in place of the system's.
+use_gmp() {
+    export LD_LIBRARY_PATH=${1%/*}
+}
+
 # on_and_off COMMAND...: it prints the same as stock with the kernels disabled and with them on,
 # and they run only when on.
 on_and_off() {
@@ -32,16 +37,20 @@ assert_notes() {
     diff <(printf '%s\n' "$@") <(notes)
 }
 
-# bundle GMP NAME [USER]: renames a copy of GMP as a wheel would, and prints the path of a copy of
-# the plugin, or of USER, that depends on it.
+# bundle GMP NAME [USER]: prints the path of a copy of the plugin, or of USER, that depends on a
+# renamed copy of GMP.
 bundle() {
-    local folder=$BATS_TEST_TMPDIR/$2 soname=libgmp-$2.so.10.4.1 user=${3:-$PLUGIN}
-    mkdir -p "$folder"
-    patchelf --set-soname "$soname" --output "$folder/$soname" "$1"
-    cp "$user" "$folder"
-    user=$folder/${user##*/}
-    patchelf --replace-needed libgmp.so.10 "$soname" "$user"
-    # shellcheck disable=SC2016 # the loader expands it
-    patchelf --set-rpath '$ORIGIN' "$user"
-    echo "$user"
+    "${BASH_SOURCE[0]%/*}/../reach/bundle.sh" "$1" "${3:-$PLUGIN}" "$BATS_TEST_TMPDIR/$2"
+}
+
+# decodes_as_objdump LIBRARY: we find the same lengths and targets in all its exported functions.
+decodes_as_objdump() {
+    "$BUILD/tests/reach/inspect" "$1" >ours
+    [ "$(wc -l <ours)" -gt 50000 ]
+    objdump --disassemble --insn-width=16 "$1" | awk -F '\t' 'NF == 3 {
+        gsub(/[ :]/, "", $1)
+        is_direct = split($3, words, " ") > 2 && words[1] ~ /^(j|call|loop)/ && words[2] !~ /^\*/
+        print $1, split($2, bytes, " ") (is_direct ? " " words[2] : "")
+    }' >theirs
+    [ -z "$(comm -23 <(sort -u ours) <(sort theirs) | tee /dev/stderr)" ]
 }

@@ -35,6 +35,10 @@ static unsigned long work_at(mp_size_t limbs, unsigned long digest)
     digest = mix(digest, r);
     mpz_mul(q, r, b);
     digest = mix(digest, q);
+    mpz_mul_ui(q, q, 1000003);
+    mpz_addmul_ui(q, r, 77);
+    mpz_mul_2exp(q, q, 13);
+    digest = mix(digest, q);
     mpz_tdiv_qr(q, r, r, b);
     digest = mix(mix(digest, q), r);
     if (limbs <= 16) {
