@@ -9,7 +9,7 @@ DEMO='pi'
 DEB='dpkg-dev'
 PROGRAMS='libgmp-dev pi pari-gp python3-gmpy2 gmp-ecm jq'
 TEST="$PROGRAMS $DEB bats git groff-base nettle-bin nettle-dev patchelf procps qemu-user valgrind"
-UPSTREAM='dpkg-dev m4 xz-utils'
+UPSTREAM='autoconf automake dpkg-dev libtool m4 xz-utils'
 BENCH="$PROGRAMS gawk gnuplot-nox guile-3.0 libmath-bigint-gmp-perl libssl-dev php-cli php-gmp"
 CLANG='clang libclang-rt-dev'
 LINT="$TEST $CLANG clang-format clang-tidy libssl-dev shellcheck"
@@ -20,7 +20,7 @@ packages_for() {
     demo) echo "$DEMO" ;;
     deb) echo "$DEB" ;;
     test | test-programs) echo "$TEST" ;;
-    test-upstream) echo "$TEST $UPSTREAM" ;;
+    test-upstream | bench-builds) echo "$TEST $UPSTREAM" ;;
     lint) echo "$LINT" ;;
     bench* | plot) echo "$BENCH" ;;
     soak) echo "$PROGRAMS" ;;
