@@ -16,7 +16,7 @@ field() {
 # trial WORKLOAD: prints its row.
 trial() {
     local report name figures=()
-    if ! report=$("$dotgmp" ab --json --runs "${RUNS:-3}" -- "$WORKLOADS/$1" </dev/null) ||
+    if ! report=$("$dotgmp" ab --json --runs "${RUNS:-5}" -- "$WORKLOADS/$1" </dev/null) ||
         [ "$(field identical "$report")" != true ]; then
         echo "$1: the trial failed: $report" >&2
         return 1
