@@ -2,18 +2,26 @@
 # DOTGMP_VERIFY, with the real kernels and with those of tests/broken/.
 
 load common
+load guest/hosts
 
 readonly ABORTED=134
 BROKEN=$BUILD/tests/broken/libdotgmp.so
 
-setup() {
-    ulimit -c 0
-}
-
 # assert_caught FUNCTION LIMBS COMMAND...
 assert_caught() {
+    ulimit -c 0
     run -"$ABORTED" env LD_PRELOAD="$BROKEN" DOTGMP_VERIFY=1 "${@:3}"
     [[ $output == "dotgmp: MISMATCH: mpn_$1"*" $2 limbs"* ]]
+}
+
+# caught_however_loaded GMP: linked, loaded late, deep-bound, and bundled beside another copy.
+caught_however_loaded() {
+    use_gmp "$1"
+    assert_caught mul 40 "$LINKED_HOST" call=work
+    assert_caught mul 40 "$HOST" open="$PLUGIN" call=work
+    assert_caught mul 40 "$HOST" open-deep="$PLUGIN" call=work
+    assert_caught mul 40 "$HOST" open=libgmp.so.10 open="$(bundle "$1" wheel)" call=work
+    assert_caught add_n 100 "$PROGRAMS/one_call" add 100
 }
 
 @test "right results pass, and still come from the kernels" {
@@ -36,6 +44,19 @@ assert_caught() {
     assert_caught add_n 100 "$PROGRAMS/one_call" add 100
     assert_caught sub_n 100 "$PROGRAMS/one_call" sub 100
     assert_caught mul 40 "$PROGRAMS/one_call" mul 40
+}
+
+@test "a fault is caught on the system's GMP and on a symbolic one" {
+    caught_however_loaded "$SYSTEM_GMP"
+    caught_however_loaded "$SYMBOLIC_GMP"
+}
+
+@test "a fault is caught on fat builds of GMP" {
+    local builds=("$BUILD"/upstream/{fat,hardened}/.libs/libgmp.so.10)
+    [ -e "${builds[-1]}" ] || skip "make test-upstream has not built them"
+    for gmp in "${builds[@]}"; do
+        caught_however_loaded "$gmp"
+    done
 }
 
 @test "lengths at which the broken kernels are right pass" {

@@ -66,9 +66,12 @@ static struct arguments sqrmod_bnm1(size_t most)
     return ARGUMENTS(r, rn, a, an, scratch(rn + 3 + (an > rn / 2 ? an : 0)));
 }
 
+/* Past this, the C version in a fat GMP overruns its stack. */
+enum { SQR_BASECASE_LIMBS = 30 };
+
 const struct soak_case product_cases[] = {
     {"mul_basecase", mul, QUADRATIC_LIMBS, RETURNS_NOTHING},
-    {"sqr_basecase", sqr, QUADRATIC_LIMBS, RETURNS_NOTHING},
+    {"sqr_basecase", sqr, SQR_BASECASE_LIMBS, RETURNS_NOTHING},
     {"mul", mul, MOST_LIMBS, RETURNS_LIMB},
     {"mul_n", mul_n, MOST_LIMBS, RETURNS_NOTHING},
     {"sqr", sqr, MOST_LIMBS, RETURNS_NOTHING},
