@@ -20,6 +20,11 @@
 
 enum { COLUMN_MAX_BLOCKS = 2047 / LANES };
 
+/* A file whose block counts are all constants defines this as UNROLLED first. */
+#ifndef BLOCK_LOOP
+#define BLOCK_LOOP
+#endif
+
 struct columns {
     vec shifted[LANES + 1]; /* the last is a whole block up */
     vec below[LANES];       /* `shifted` of the previous result block */
@@ -56,6 +61,7 @@ INLINE void add_tile(struct columns *c, vec a, const vec *b)
 INLINE void add_tiles(struct columns *c, const vec *a, const vec *b, size_t k, size_t first,
                       size_t end)
 {
+    BLOCK_LOOP
     for (size_t q = first; q < end; q++)
         add_tile(c, a[k - q], b + q);
 }
@@ -89,6 +95,29 @@ INLINE vec take_columns(struct columns *c)
     }
     return v_add(v_add(v_add(part[0], part[1]), v_add(part[2], part[3])),
                  v_add(v_add(part[4], part[5]), v_add(part[6], part[7])));
+}
+
+/* The an + bn blocks of columns of a * b. Here an and bn count blocks. */
+INLINE void product_columns(vec *out, const vec *a, size_t an, const vec *b, size_t bn)
+{
+    struct columns c;
+    columns_start(&c);
+    BLOCK_LOOP
+    for (size_t k = 0; k < an + bn; k++) {
+        add_tiles(&c, a, b, k, k < an ? 0 : k - an + 1, min_size(k + 1, bn));
+        out[k] = take_columns(&c);
+    }
+}
+
+INLINE void square_columns(vec *out, const vec *a, size_t n)
+{
+    struct columns c;
+    columns_start(&c);
+    BLOCK_LOOP
+    for (size_t k = 0; k < 2 * n; k++) {
+        add_square_tiles(&c, a, n, k);
+        out[k] = take_columns(&c);
+    }
 }
 
 #endif

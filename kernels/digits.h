@@ -40,8 +40,9 @@ INLINE vec load_block(const limb *x, size_t n, size_t k)
                                         FROM(26), FROM(32), FROM(39), FROM(45)};
 #undef FROM
     size_t start = k * BLOCK_BYTES;
-    size_t count = min_size(n * LIMB_BYTES - start, BLOCK_BYTES);
-    vec bytes = v_load_bytes((const uint8_t *)x + start, count);
+    const uint8_t *from = (const uint8_t *)x + start;
+    size_t left = n * LIMB_BYTES - start;
+    vec bytes = left >= VECTOR_BYTES ? v_load(from) : v_load_bytes(from, left);
     return v_shr_each(v_pick_bytes(bytes, v_load(SOURCES)), half_byte_in_odd_lanes());
 }
 
@@ -50,7 +51,8 @@ INLINE vec low_digits(vec columns)
     return v_and(columns, v_splat(DIGIT_MAX));
 }
 
-/* Writes block k of an n-limb number, k < blocks_in(n), from digits below 2^52. */
+/* Writes block k of an n-limb number, k < blocks_in(n), from digits below 2^52. It spoils the
+ * start of the next block, so blocks are written in order. */
 INLINE void store_block(limb *x, size_t n, size_t k, vec digits)
 {
     /* A pair of digits fills 13 bytes, and shares the seventh. Byte 7 of a lane is always zero. */
@@ -64,7 +66,11 @@ INLINE void store_block(limb *x, size_t n, size_t k, vec digits)
     vec bytes =
         v_or(v_pick_bytes(placed, v_load(FROM_EVEN)), v_pick_bytes(placed, v_load(FROM_ODD)));
     size_t start = k * BLOCK_BYTES;
-    v_store_bytes((uint8_t *)x + start, min_size(n * LIMB_BYTES - start, BLOCK_BYTES), bytes);
+    size_t left = n * LIMB_BYTES - start;
+    if (left >= VECTOR_BYTES)
+        v_store((uint8_t *)x + start, bytes);
+    else
+        v_store_bytes((uint8_t *)x + start, left, bytes);
 }
 
 /* What one block of columns hands to the next. */

@@ -1,29 +1,9 @@
-/* Column by column, as in Comba's method. The compiler unrolls one source for every size. */
+/* The compiler unrolls one source for every size. */
 #include "kernels/fixed.h"
 
-#include "kernels/short.h"
+#include "kernels/rows.h"
 
-INLINE limb multiply(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
-{
-    struct product_sum sum = {0};
-    UNROLLED
-    for (size_t k = 0; k < an + bn - 1; k++) {
-        add_column(&sum, a, an, b, bn, k);
-        r[k] = take_limb(&sum);
-    }
-    return r[an + bn - 1] = sum.low;
-}
-
-INLINE limb square(limb *r, const limb *a, size_t n)
-{
-    struct product_sum sum = {0};
-    UNROLLED
-    for (size_t k = 0; k < 2 * n - 1; k++) {
-        add_square_column(&sum, a, n, k);
-        r[k] = take_limb(&sum);
-    }
-    return r[2 * n - 1] = sum.low;
-}
+_Static_assert((int)FIXED_LIMBS <= (int)ROW_LIMBS, "a row fits in registers");
 
 /* clang-format off */
 #define SHAPES(X)                                                                                  \
@@ -41,12 +21,14 @@ INLINE limb square(limb *r, const limb *a, size_t n)
     static limb multiply_##an##x##bn(limb *r, const limb *a, size_t known, const limb *b)          \
     {                                                                                              \
         CHECK(known == (an));                                                                      \
-        return multiply(r, a, an, b, bn);                                                          \
+        mul_by_rows(r, a, an, b, bn); \
+        return r[(an) + (bn) - 1];                                                          \
     }
 #define DEFINE_SQUARE(n)                                                                           \
     static limb square_##n(limb *r, const limb *a)                                                 \
     {                                                                                              \
-        return square(r, a, n);                                                                    \
+        sqr_by_rows(r, a, n); \
+        return r[2 * (n) - 1];                                                                    \
     }
 SHAPES(DEFINE_PRODUCT)
 SIZES(DEFINE_SQUARE)

@@ -48,8 +48,8 @@ INLINE limb row(enum use use, limb *r, const limb *a, size_t n, limb b)
     vec factor = v_splat(b);
     struct row_carry carry = {v_zero(), 0};
     for (; n >= LANES; n -= LANES, r += LANES, a += LANES) {
-        vec old = use == STORE_PRODUCT ? v_zero() : v_load(r);
-        v_store(r, row_step(use, old, v_load(a), factor, &carry));
+        vec old = use == STORE_PRODUCT ? v_zero() : v_load_once(r);
+        v_store(r, row_step(use, old, v_load_once(a), factor, &carry));
     }
     if (n == 0)
         return v_lane(carry.high, LANES - 1) + carry.bit;

@@ -16,7 +16,7 @@ void wrap_around(limb *r, size_t rn, const limb *x, size_t xn)
 
 size_t mul_wrapped_scratch_bytes(size_t rn)
 {
-    return bytes_for_limbs(2 * rn) + ntt_scratch_bytes(rn, rn);
+    return bytes_for_limbs(2 * rn) + mul_scratch_bytes(rn, rn);
 }
 
 void mul_wrapped(limb *r, size_t rn, const limb *a, size_t an, const limb *b, size_t bn,

@@ -1,26 +1,33 @@
 /* The ladder of products, for an >= bn >= 1. A result overlaps no operand, and scratch is aligned
  * to 64 bytes.
  *
- *   both operands short          straight-line scalar code     fixed.c
- *   b below the threshold        the quadratic IFMA product    basecase.c
- *   above                        the transform                 ntt/
- */
+ *   up to 8 limbs       scalar, straight-line        fixed.c
+ *   up to 32            IFMA, straight-line          unrolled.c
+ *   a short b           IFMA, streaming a past b     basecase.c
+ *   some hundreds       Karatsuba on IFMA            karatsuba.c
+ *   beyond              the transform                ntt/
+ *
+ * All but the transform run in constant time. */
 #ifndef DOTGMP_KERNELS_MUL_H
 #define DOTGMP_KERNELS_MUL_H
 
 #include "kernels/basecase.h"
 #include "kernels/fixed.h"
+#include "kernels/karatsuba.h"
 #include "kernels/linear.h"
 #include "kernels/ntt/ntt.h"
 #include "kernels/thresholds.h"
+#include "kernels/unrolled.h"
 
-/* These two need no scratch, run in constant time, and return the top limb. */
+/* These two need no scratch, and return the top limb. */
 INLINE limb mul_quadratic(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
 {
     if (LIKELY(an <= FIXED_LIMBS))
         return fixed_products[an - 1][bn - 1](r, a, an, b);
     if (bn == 1)
         return r[an] = mul_1(r, a, an, b[0]);
+    if (an <= UNROLLED_LIMBS)
+        return unrolled_mul(r, a, an, b, bn);
     return dot_mul(r, a, an, b, bn);
 }
 
@@ -28,31 +35,52 @@ INLINE limb sqr_quadratic(limb *r, const limb *a, size_t n)
 {
     if (LIKELY(n <= FIXED_LIMBS))
         return fixed_squares[n - 1](r, a);
-    return dot_sqr(r, a, n);
+    return n <= UNROLLED_LIMBS ? unrolled_sqr(r, a, n) : dot_sqr(r, a, n);
 }
 
-/* A long a shares the cost of transforming b, so the transform wins sooner. */
-INLINE bool mul_is_quadratic(size_t an, size_t bn)
+enum method { QUADRATIC, KARATSUBA, TRANSFORM };
+
+INLINE enum method mul_method(size_t an, size_t bn)
 {
-    return bn < thresholds.ntt_lopsided || an + bn < 2 * thresholds.ntt;
+    /* Near to square, Karatsuba saves work. Otherwise a long a shares the cost of transforming b,
+     * so the transform wins sooner. */
+    if (3 * an < 4 * bn && an < thresholds.ntt)
+        return bn < thresholds.karatsuba ? QUADRATIC : KARATSUBA;
+    return bn < thresholds.ntt_lopsided || an + bn < 4 * thresholds.ntt_lopsided ? QUADRATIC : TRANSFORM;
 }
 
-INLINE bool product_is_quadratic(const limb *a, size_t an, const limb *b, size_t bn)
+INLINE enum method sqr_method(size_t n)
 {
-    return a == b && an == bn ? an < thresholds.ntt_square : mul_is_quadratic(an, bn);
+    if (n < thresholds.ntt_square)
+        return n < thresholds.karatsuba_square ? QUADRATIC : KARATSUBA;
+    return TRANSFORM;
 }
 
-/* The low half of a product has half the tiles, but needs the whole transform. */
-INLINE bool mul_low_is_quadratic(size_t n)
+INLINE enum method product_method(const limb *a, size_t an, const limb *b, size_t bn)
 {
-    return n < 2 * thresholds.ntt;
+    return a == b && an == bn ? sqr_method(an) : mul_method(an, bn);
 }
 
-/* r = a * b, for bn <= NTT_MAX_LIMBS. Unless it is quadratic, it needs ntt_scratch_bytes(). */
+/* The low half of a product has half the tiles, but gains nothing from the other methods. */
+INLINE bool mul_low_is_quadratic(size_t an, size_t bn)
+{
+    return bn < thresholds.ntt_lopsided || an < thresholds.ntt;
+}
+
+/* Enough for any method, at these sizes and any smaller. */
+INLINE size_t mul_scratch_bytes(size_t an, size_t bn)
+{
+    return max_size(ntt_scratch_bytes(an, bn), KARATSUBA_SCRATCH_BYTES(min_size(an, KARATSUBA_MAX_LIMBS)));
+}
+
+/* r = a * b, for bn <= NTT_MAX_LIMBS. */
 INLINE void mul_any(limb *r, const limb *a, size_t an, const limb *b, size_t bn, void *scratch)
 {
-    if (!product_is_quadratic(a, an, b, bn))
+    enum method method = an <= UNROLLED_LIMBS ? QUADRATIC : product_method(a, an, b, bn);
+    if (method == TRANSFORM)
         ntt_mul(r, a, an, b, bn, scratch);
+    else if (method == KARATSUBA)
+        karatsuba_mul(r, a, an, b, bn, scratch);
     else if (a == b && an == bn)
         sqr_quadratic(r, a, an);
     else

@@ -13,11 +13,13 @@
     X(add, 40, 1, THRESHOLD_NEVER)           /* add_n and sub_n leave GMP */                       \
     X(mul_1, 24, 1, THRESHOLD_NEVER)         /* mul_1, addmul_1 and submul_1 do */                 \
     X(shift, 24, 1, THRESHOLD_NEVER)         /* lshift and rshift do */                            \
-    X(basecase, 48, 1, THRESHOLD_NEVER)      /* a product past the fixed sizes does: an * bn */    \
-    X(ntt, 200, 65, 2000)                    /* products take the transform: (an + bn) / 2 */      \
-    X(ntt_lopsided, 130, 65, 2000)           /* but never for a shorter b than this */             \
-    X(ntt_square, 300, 65, 2000)             /* squares take it */                                 \
-    X(ntt_wrapped, 100, 16, 2000)            /* wrap-around products take it: bn */                \
+    X(basecase, 48, 1, 200)                  /* a product past the fixed sizes does: an * bn */    \
+    X(karatsuba, 59, 33, THRESHOLD_NEVER)    /* products take Karatsuba's method */                \
+    X(karatsuba_square, 124, 33, THRESHOLD_NEVER) /* squares do */                                 \
+    X(ntt, 480, 65, 800)                     /* products take the transform */                     \
+    X(ntt_square, 560, 65, 800)              /* squares do */                                      \
+    X(ntt_lopsided, 130, 65, 2000)           /* lopsided products do: the shorter operand */       \
+    X(ntt_wrapped, 100, 16, 2000)            /* wrap-around products do: the shorter operand */    \
     X(mullo, 10, 1, THRESHOLD_NEVER)         /* mullo_n leaves GMP */                              \
     X(mulmod, 100, 1, THRESHOLD_NEVER)       /* mulmod_bnm1 and sqrmod_bnm1 do: rn */              \
     X(divisor, 16, 3, THRESHOLD_NEVER)       /* a division does, with a divisor this long */       \

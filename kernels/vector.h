@@ -26,6 +26,14 @@ INLINE vec v_load(const void *p)
     return _mm512_loadu_si512(p);
 }
 
+/* For a value with several uses, each of which gcc would load again. That is slow unaligned. */
+INLINE vec v_load_once(const void *p)
+{
+    vec x = _mm512_loadu_si512(p);
+    __asm__("" : "+v"(x));
+    return x;
+}
+
 INLINE void v_store(void *p, vec x)
 {
     _mm512_storeu_si512(p, x);
@@ -97,6 +105,11 @@ INLINE vec v_shl(vec x, unsigned bits)
 INLINE vec v_shr(vec x, unsigned bits)
 {
     return _mm512_srli_epi64(x, bits);
+}
+
+INLINE vec v_shr_signed(vec x, unsigned bits)
+{
+    return _mm512_srai_epi64(x, bits);
 }
 
 /* Each lane by its own count. A count past 63 gives 0. */

@@ -10,7 +10,7 @@
 
 #include <string.h>
 
-enum { DOUBLING_UP_TO = 8, SCALAR_UP_TO = FIXED_LIMBS - 1 };
+enum { DOUBLING_UP_TO = 8 };
 
 size_t reciprocal_scratch_bytes(size_t m)
 {
@@ -29,13 +29,13 @@ static void first_reciprocal(limb *v, limb top)
  * Returns where they start in `work`. */
 INLINE limb *shortfall(limb *work, const limb *d, size_t m, const limb *y, size_t h, void *scratch)
 {
-    if (h + 1 >= thresholds.ntt_wrapped || !mul_is_quadratic(m + 1, h + 1)) {
+    if (h + 1 >= thresholds.ntt_wrapped || !mul_low_is_quadratic(m + 1, h + 1)) {
         memset(work, 0, (h + m + 1) * sizeof(limb));
         work[h + m + 1] = 1;
         subtract_close_product(work, h + m + 2, m + 2, d, m + 1, y, h + 1, scratch);
         return work + h;
     }
-    if (m <= SCALAR_UP_TO)
+    if (m < UNROLLED_LIMBS)
         mul_quadratic(work, d, m + 1, y, h + 1);
     else
         dot_mul_low(work, m + 2, d, m + 1, y, h + 1);

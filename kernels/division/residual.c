@@ -7,8 +7,6 @@
 /* A wrapped product is used only where it is shorter than the whole one. */
 size_t residual_scratch_bytes(size_t keep)
 {
-    if (keep < min_size(thresholds.ntt_lopsided, thresholds.ntt_wrapped))
-        return bytes_for_limbs(2 * keep);
     size_t longest = keep + keep / 4 + 48;
     return bytes_for_limbs(longest) + mul_wrapped_scratch_bytes(longest);
 }
@@ -35,7 +33,7 @@ static void subtract_ordered(limb *x, size_t xn, size_t keep, const limb *a, siz
         }
     }
     limb *product = take_limbs(&scratch, an + bn);
-    if (an > FIXED_LIMBS && mul_is_quadratic(an, bn))
+    if (an > UNROLLED_LIMBS && mul_low_is_quadratic(an, bn))
         dot_mul_low(product, keep, a, an, b, bn);
     else
         mul_any(product, a, an, b, bn, scratch);

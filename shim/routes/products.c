@@ -6,22 +6,37 @@
 
 #include <string.h>
 
-static NOINLINE bool try_transform(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
+static NOINLINE bool try_with_scratch(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
 {
     struct loan loan;
-    void *scratch = bn <= NTT_MAX_LIMBS ? scratch_borrow(&loan, ntt_scratch_bytes(an, bn)) : NULL;
+    void *scratch = bn <= NTT_MAX_LIMBS ? scratch_borrow(&loan, mul_scratch_bytes(an, bn)) : NULL;
     if (scratch == NULL)
         return false;
-    ntt_mul(r, a, an, b, bn, scratch);
+    mul_any(r, a, an, b, bn, scratch);
     scratch_return(&loan);
     return true;
 }
 
+/* Products that may be of keys cannot fall back to GMP, whose code at this size branches. */
+enum { SECRET_LIMBS = 64 };
+
+static NOINLINE void karatsuba_on_stack(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
+{
+    _Alignas(64) char scratch[KARATSUBA_SCRATCH_BYTES(SECRET_LIMBS)];
+    karatsuba_mul(r, a, an, b, bn, scratch);
+}
+
 INLINE bool try_product(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
 {
-    if (!product_is_quadratic(a, an, b, bn))
-        return try_transform(r, a, an, b, bn);
-    mul_any(r, a, an, b, bn, NULL);
+    enum method method = product_method(a, an, b, bn);
+    if (method == QUADRATIC && a == b && an == bn)
+        sqr_quadratic(r, a, an);
+    else if (method == QUADRATIC)
+        mul_quadratic(r, a, an, b, bn);
+    else if (an <= SECRET_LIMBS)
+        karatsuba_on_stack(r, a, an, b, bn);
+    else
+        return try_with_scratch(r, a, an, b, bn);
     return true;
 }
 
@@ -42,17 +57,17 @@ limb run_large_sqr(limb *r, const limb *a, size_t n, LINK)
 
 static bool try_low_product(limb *r, const limb *a, const limb *b, size_t n)
 {
-    if (mul_low_is_quadratic(n)) {
+    if (mul_low_is_quadratic(n, n)) {
         dot_mul_low(r, n, a, n, b, n);
         return true;
     }
     struct loan loan;
-    size_t bytes = bytes_for_limbs(2 * n) + ntt_scratch_bytes(n, n);
+    size_t bytes = bytes_for_limbs(2 * n) + mul_scratch_bytes(n, n);
     void *scratch = n <= NTT_MAX_LIMBS ? scratch_borrow(&loan, bytes) : NULL;
     if (scratch == NULL)
         return false;
     limb *product = take_limbs(&scratch, 2 * n);
-    ntt_mul(product, a, n, b, n, scratch);
+    mul_any(product, a, n, b, n, scratch);
     memcpy(r, product, n * sizeof(limb));
     scratch_return(&loan);
     return true;

@@ -32,6 +32,17 @@ static void by_basecase(limb *r, const limb *a, size_t an, const limb *b, size_t
     expect(top == r[an + bn - 1], "top limb");
 }
 
+static void by_unrolled(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
+{
+    limb top = a == b ? unrolled_sqr(r, a, an) : unrolled_mul(r, a, an, b, bn);
+    expect(top == r[an + bn - 1], "top limb");
+}
+
+static void by_karatsuba(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
+{
+    karatsuba_mul(r, a, an, b, bn, scratch_of(KARATSUBA_SCRATCH_BYTES(an)));
+}
+
 static void by_ntt(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
 {
     ntt_mul(r, a, an, b, bn, scratch_of(ntt_scratch_bytes(an, bn)));
@@ -39,7 +50,7 @@ static void by_ntt(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
 
 static void by_ladder(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
 {
-    mul_any(r, a, an, b, bn, scratch_of(ntt_scratch_bytes(an, bn)));
+    mul_any(r, a, an, b, bn, scratch_of(mul_scratch_bytes(an, bn)));
 }
 
 static void check_fixed(struct trial t)
@@ -52,6 +63,16 @@ static void check_basecase(struct trial t)
     check_product(t, by_basecase);
 }
 
+static void check_unrolled(struct trial t)
+{
+    check_product(t, by_unrolled);
+}
+
+static void check_karatsuba(struct trial t)
+{
+    check_product(t, by_karatsuba);
+}
+
 static void check_ntt(struct trial t)
 {
     check_product(t, by_ntt);
@@ -60,7 +81,7 @@ static void check_ntt(struct trial t)
 /* Sizes count from one below each threshold. */
 static void check_ladder(struct trial t)
 {
-    const size_t steps[] = {FIXED_LIMBS, thresholds.ntt, thresholds.ntt_square};
+    const size_t steps[] = {FIXED_LIMBS, UNROLLED_LIMBS, thresholds.karatsuba, thresholds.karatsuba_square, thresholds.ntt, thresholds.ntt_square};
     for (size_t i = 0; i < sizeof steps / sizeof steps[0]; i++)
         check_product((struct trial){steps[i] + t.an - 2, steps[i] + t.bn - 2, t.pattern},
                       by_ladder);
@@ -155,6 +176,9 @@ const struct row product_rows[] = {
      SIZES({UP_TO(44), UP_TO(44)}, {{45, 140, 1}}, {AROUND(300), {1, 29, 2}},
            {AROUND(BASECASE_LIMBS)}, {AROUND(2 * BASECASE_LIMBS)},
            {ONLY(700), AROUND(BASECASE_LIMBS)}), EVERY_PLACEMENT},
+    {"unrolled", check_unrolled, SIZES({UP_TO(UNROLLED_LIMBS), UP_TO(UNROLLED_LIMBS)}), EVERY_PLACEMENT},
+    {"karatsuba", check_karatsuba, SIZES({{52, 270, 13}}, {{100, KARATSUBA_MAX_LIMBS, 350}, {70, KARATSUBA_MAX_LIMBS, 146}})},
+    {"karatsuba, long", check_karatsuba, SIZES({{33, KARATSUBA_MAX_LIMBS, 1}}, {{60, 400, 7}, {40, 400, 5}}), HARDWARE_ONLY},
     {"low product", check_low_product, SIZES({UP_TO(30), UP_TO(30)}, {{190, 450, 19}}), EVERY_PLACEMENT},
     {"primes", check_primes, SIZES({UP_TO(MAX_PRIMES)}), ONES_ONLY},
     {"ntt", check_ntt,

@@ -57,6 +57,7 @@ LANEWISE(v_carry_bits(vec a, vec b, vec sum),
 LANEWISE(v_or_cleared(vec bits, vec before, vec after), bits.at[i] | (before.at[i] & ~after.at[i]))
 LANEWISE(v_shl(vec x, unsigned bits), x.at[i] << bits)
 LANEWISE(v_shr(vec x, unsigned bits), x.at[i] >> bits)
+LANEWISE(v_shr_signed(vec x, unsigned bits), (limb)((int64_t)x.at[i] >> bits))
 LANEWISE(v_shl_each(vec x, vec bits), bits.at[i] < LIMB_BITS ? x.at[i] << bits.at[i] : 0)
 LANEWISE(v_shr_each(vec x, vec bits), bits.at[i] < LIMB_BITS ? x.at[i] >> bits.at[i] : 0)
 LANEWISE(v_mad_low(vec sum, vec a, vec b), sum.at[i] + LOW_52((limb)PRODUCT_52(a.at[i], b.at[i])))
@@ -89,6 +90,8 @@ OPERATION vec v_load(const void *p)
 {
     return v_load_bytes(p, VECTOR_BYTES);
 }
+
+#define v_load_once v_load
 
 OPERATION void v_store(void *p, vec x)
 {

@@ -1,0 +1,130 @@
+/* Scalar products of a constant size, up to ROW_LIMBS limbs, a row at a time. A row keeps two carry
+ * chains going, one in CF and one in OF, which no compiler does. No step branches on a value.
+ * tests/portable/rows.h is the plain-C twin of the assembly here. */
+#ifndef DOTGMP_KERNELS_ROWS_H
+#define DOTGMP_KERNELS_ROWS_H
+
+#include "kernels/limb.h"
+
+enum { ROW_LIMBS = 8 };
+
+#ifdef DOTGMP_PORTABLE
+#include "tests/portable/rows.h"
+#else
+/* clang-format off */
+/* STEP(i, i + 1) for each i below n. */
+#define STEPS_1(STEP) STEP(0, 1)
+#define STEPS_2(STEP) STEPS_1(STEP) STEP(1, 2)
+#define STEPS_3(STEP) STEPS_2(STEP) STEP(2, 3)
+#define STEPS_4(STEP) STEPS_3(STEP) STEP(3, 4)
+#define STEPS_5(STEP) STEPS_4(STEP) STEP(4, 5)
+#define STEPS_6(STEP) STEPS_5(STEP) STEP(5, 6)
+#define STEPS_7(STEP) STEPS_6(STEP) STEP(6, 7)
+#define STEPS_8(STEP) STEPS_7(STEP) STEP(7, 8)
+
+#define FOR_SIZE(n, ROW)                                                                           \
+    switch (n) {                                                                                   \
+    case 1: ROW(1); break;  case 2: ROW(2); break;  case 3: ROW(3); break;  case 4: ROW(4); break; \
+    case 5: ROW(5); break;  case 6: ROW(6); break;  case 7: ROW(7); break;  default: ROW(8);       \
+    }
+
+#define UPDATED(i, j) [x##i] "+&r"(x[i]),
+#define WRITTEN(i, j) [x##j] "=&r"(x[j]),
+
+/* x[0..n] = a * b */
+INLINE void mul_row(limb *x, const limb *a, size_t n, limb b)
+{
+    limb low;
+#define MULTIPLY(i, j)                                                                             \
+    ".if " #i "\n mulx 8*" #i "(%[a]), %[low], %[x" #j "]\n adc %[low], %[x" #i "]\n"              \
+    ".else\n mulx (%[a]), %[x0], %[x1]\n.endif\n"
+#define ROW(n)                                                                                     \
+    __asm__("xor %k[low], %k[low]\n" STEPS_##n(MULTIPLY) "adc $0, %[x" #n "]"                      \
+            : [x0] "=&r"(x[0]), STEPS_##n(WRITTEN) [low] "=&r"(low)                                \
+            : [a] "r"(a), "d"(b) : "cc", "memory")
+    FOR_SIZE(n, ROW)
+#undef ROW
+}
+
+/* x[0..n] = x[0..n - 1] + a * b */
+INLINE void addmul_row(limb *x, const limb *a, size_t n, limb b)
+{
+    limb low, high;
+#define ACCUMULATE(i, j)                                                                           \
+    "mulx 8*" #i "(%[a]), %[low], %[high]\n adcx %[low], %[x" #i "]\n adox %[high], %[x" #j "]\n"
+#define ROW(n)                                                                                     \
+    __asm__("xor %k[x" #n "], %k[x" #n "]\n" STEPS_##n(ACCUMULATE) "adc $0, %[x" #n "]"            \
+            : STEPS_##n(UPDATED) [x##n] "=&r"(x[n]), [low] "=&r"(low), [high] "=&r"(high)          \
+            : [a] "r"(a), "d"(b) : "cc", "memory")
+    FOR_SIZE(n, ROW)
+#undef ROW
+}
+
+/* x[0..n] = x[0..n - 1] + a */
+INLINE void add_row(limb *x, const limb *a, size_t n)
+{
+#define SUM(i, j) "adc 8*" #i "(%[a]), %[x" #i "]\n"
+#define ROW(n)                                                                                     \
+    __asm__("xor %k[x" #n "], %k[x" #n "]\n" STEPS_##n(SUM) "adc $0, %[x" #n "]"                   \
+            : STEPS_##n(UPDATED) [x##n] "=&r"(x[n]) : [a] "r"(a) : "cc", "memory")
+    FOR_SIZE(n, ROW)
+#undef ROW
+}
+
+/* x[0..2n - 1] = 2 x + the squares of a's limbs, each in its place. Here x is in memory. */
+INLINE void double_and_add_squares(limb *x, const limb *a, size_t n)
+{
+    limb low, high, word, factor;
+#define DOUBLE(at, half)                                                                           \
+    "mov " at "(%[x]), %[word]\n adcx %[word], %[word]\n adox %[" half "], %[word]\n"              \
+    "mov %[word], " at "(%[x])\n"
+#define ADD_SQUARE(i, j)                                                                           \
+    "mov 8*" #i "(%[a]), %%rdx\n mulx %%rdx, %[low], %[high]\n"                                    \
+    DOUBLE("16*" #i, "low") DOUBLE("16*" #i "+8", "high")
+#define ROW(n)                                                                                     \
+    __asm__ volatile("xor %k[word], %k[word]\n" STEPS_##n(ADD_SQUARE)                              \
+                     : [low] "=&r"(low), [high] "=&r"(high), [word] "=&r"(word), "=&d"(factor)     \
+                     : [x] "r"(x), [a] "r"(a) : "cc", "memory")
+    FOR_SIZE(n, ROW)
+#undef ROW
+}
+/* clang-format on */
+#endif
+
+/* r = a * b. The row's limbs stay in registers, and each row finishes one. */
+INLINE void mul_by_rows(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
+{
+    limb x[2 * ROW_LIMBS];
+    mul_row(x, a, an, b[0]);
+    UNROLLED
+    for (size_t j = 1; j < bn; j++) {
+        r[j - 1] = x[j - 1];
+        addmul_row(x + j, a, an, b[j]);
+    }
+    UNROLLED
+    for (size_t i = bn - 1; i < an + bn; i++)
+        r[i] = x[i];
+}
+
+/* r = a * a. Products of two different limbs are summed once, and doubled. */
+INLINE void sqr_by_rows(limb *r, const limb *a, size_t n)
+{
+    if (n <= 4) {
+        mul_by_rows(r, a, n, a, n);
+        return;
+    }
+    limb x[2 * ROW_LIMBS];
+    UNROLLED
+    for (size_t i = 0; i + 1 < n; i++) {
+        if (i == 0)
+            mul_row(x + 1, a + 1, n - 1, a[0]);
+        else
+            addmul_row(x + 2 * i + 1, a + i + 1, n - i - 1, a[i]);
+        r[2 * i + 1] = x[2 * i + 1];
+        r[2 * i + 2] = x[2 * i + 2];
+    }
+    r[0] = r[2 * n - 1] = 0;
+    double_and_add_squares(r, a, n);
+}
+
+#endif

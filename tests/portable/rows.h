@@ -1,0 +1,39 @@
+/* The plain-C twin of the assembly in kernels/rows.h, which says what each function does. */
+#ifndef DOTGMP_TESTS_PORTABLE_ROWS_H
+#define DOTGMP_TESTS_PORTABLE_ROWS_H
+
+#include "kernels/limb.h"
+
+static __attribute__((noinline, unused)) void addmul_row(limb *x, const limb *a, size_t n, limb b)
+{
+    double_limb sum = 0;
+    for (size_t i = 0; i < n; i++) {
+        sum = (sum >> LIMB_BITS) + (double_limb)a[i] * b + x[i];
+        x[i] = (limb)sum;
+    }
+    x[n] = (limb)(sum >> LIMB_BITS);
+}
+
+static inline void mul_row(limb *x, const limb *a, size_t n, limb b)
+{
+    for (size_t i = 0; i < n; i++)
+        x[i] = 0;
+    addmul_row(x, a, n, b);
+}
+
+static inline void add_row(limb *x, const limb *a, size_t n)
+{
+    addmul_row(x, a, n, 1);
+}
+
+static inline void double_and_add_squares(limb *x, const limb *a, size_t n)
+{
+    double_limb sum = 0;
+    for (size_t i = 0; i < 2 * n; i++) {
+        limb half_of_square = (limb)((double_limb)a[i / 2] * a[i / 2] >> i % 2 * LIMB_BITS);
+        sum = (sum >> LIMB_BITS) + x[i] + x[i] + half_of_square;
+        x[i] = (limb)sum;
+    }
+}
+
+#endif
