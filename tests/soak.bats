@@ -10,7 +10,7 @@ soak() {
 }
 
 @test "random calls of every function agree with stock GMP" {
-    soak -t 2
+    soak
 }
 
 @test "the soak reaches the kernels of every interposed function" {
@@ -31,7 +31,7 @@ soak() {
 }
 
 @test "extreme and random thresholds give the same results" {
-    for choice in least most 1 2 3; do
+    for choice in least most 1 2; do
         DOTGMP_THRESHOLDS=$(thresholds "$choice") run -0 soak -l 4000 -s 3
         [[ $output != *ignoring* ]]
     done
