@@ -28,6 +28,15 @@ int next_option(int argc, char **argv, const struct option *options)
     return option;
 }
 
+long count_argument(const char *option, long most)
+{
+    char *end = NULL;
+    long count = strtol(optarg, &end, 10);
+    if (*end != '\0' || count < 1 || count > most)
+        fail_usage("%s takes a number from 1 to %ld, not %s", option, most, shell_word(optarg));
+    return count;
+}
+
 char **command_argument(char **argv)
 {
     if (argv[optind] == NULL)

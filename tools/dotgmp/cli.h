@@ -29,6 +29,9 @@ int next_option(int argc, char **argv, const struct option *options);
 #define HELP_OPTION {"help", no_argument, NULL, 'h'}, {NULL, 0, NULL, 0}
 /* clang-format on */
 
+/* The value of the option just read, which must be from 1 to `most`. */
+long count_argument(const char *option, long most);
+
 /* The words after the options. There must be some. */
 char **command_argument(char **argv);
 

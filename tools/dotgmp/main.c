@@ -7,14 +7,12 @@
 #include <string.h>
 #include <unistd.h>
 
-extern const struct subcommand run_subcommand, ab_subcommand, doctor_subcommand,
-    self_test_subcommand;
+extern const struct subcommand run_subcommand, ab_subcommand, doctor_subcommand, tune_subcommand,
+    self_test_subcommand, worker_subcommand;
 
 static const struct subcommand *const subcommands[] = {
-    &run_subcommand,
-    &ab_subcommand,
-    &doctor_subcommand,
-    &self_test_subcommand,
+    &run_subcommand,  &ab_subcommand,        &doctor_subcommand,
+    &tune_subcommand, &self_test_subcommand, &worker_subcommand,
 };
 
 static void print_help(FILE *stream)

@@ -6,15 +6,6 @@
 
 enum { MOST_RUNS = 100000 };
 
-static long parse_runs(const char *text)
-{
-    char *end = NULL;
-    long runs = strtol(text, &end, 10);
-    if (*end != '\0' || runs < 1 || runs > MOST_RUNS)
-        fail_usage("--runs takes a number from 1 to %d, not %s", MOST_RUNS, shell_word(text));
-    return runs;
-}
-
 static int ab_main(int argc, char **argv)
 {
     static const struct option options[] = {
@@ -28,7 +19,7 @@ static int ab_main(int argc, char **argv)
     bool json = false;
     for (int option; (option = next_option(argc, argv, options)) != -1;) {
         if (option == 'r')
-            runs = parse_runs(optarg);
+            runs = count_argument("--runs", MOST_RUNS);
         if (option == 'i')
             input_path = optarg;
         json |= option == 'j';

@@ -1,0 +1,91 @@
+#include "tools/dotgmp/tune/probes.h"
+
+#include "kernels/fixed.h"
+#include "shim/functions.h"
+#include "tools/dotgmp/cli.h"
+
+#include <dlfcn.h>
+#include <stdlib.h>
+
+/* The longest operand is LOPSIDED times the largest size of its probe. */
+enum { LOPSIDED = 12, OPERAND_LIMBS = 1 << 13, LONG_DIVISOR = 100 };
+
+static limb a[OPERAND_LIMBS], b[OPERAND_LIMBS], m[OPERAND_LIMBS];
+static limb r[OPERAND_LIMBS], scratch[OPERAND_LIMBS];
+static code_address addresses[FUNCTION_COUNT];
+static size_t (*wrapped_size)(size_t least);
+
+void workloads_prepare(void)
+{
+    for (enum function f = 0; f < FUNCTION_COUNT; f++)
+        addresses[f] = (code_address)dlsym(RTLD_DEFAULT, functions[f].symbol);
+    wrapped_size = dlsym(RTLD_DEFAULT, "__gmpn_mulmod_bnm1_next_size");
+    if (wrapped_size == NULL)
+        fail("no GMP is loaded");
+    /* Every limb is odd, so any length of m is a modulus and a divisor. */
+    limb state = 1, *const operands[] = {a, b, m, r};
+    for (size_t i = 0; i < COUNT_OF(operands) * OPERAND_LIMBS; i++) {
+        state = state * 6364136223846793005 + 1442695040888963407;
+        operands[i / OPERAND_LIMBS][i % OPERAND_LIMBS] = (state ^ state >> 29) | 1;
+    }
+}
+
+#define WORKLOAD(name, function, ...)                                                              \
+    static void name(size_t n, long count)                                                         \
+    {                                                                                              \
+        for (; count > 0; count--)                                                                 \
+            ((function##_function *)addresses[FN_##function])(__VA_ARGS__);                        \
+    }
+
+/* The product an * bn reaches n, and an is past the fixed sizes. */
+static size_t thin_length(size_t n, size_t bn)
+{
+    return max_size(ceil_div(n, bn), FIXED_LIMBS + 1);
+}
+
+/* A call in place waits for the one before it, which vector code minds more than GMP does. */
+WORKLOAD(sum, add_n, r, a, b, n)
+WORKLOAD(sum_in_place, add_n, r, r, b, n)
+WORKLOAD(difference_in_place, sub_n, r, r, b, n)
+WORKLOAD(scaling, mul_1, r, a, n, b[0])
+WORKLOAD(scaling_in_place, mul_1, r, r, n, b[0])
+WORKLOAD(scaled_sum, addmul_1, r, a, n, b[0])
+WORKLOAD(division_step, submul_1, r + 7 - count % 8, a, n, r[n - 1])
+WORKLOAD(left_shift, lshift, r, a, n, 7)
+WORKLOAD(left_shift_in_place, lshift, r, r, n, 7)
+WORKLOAD(right_shift_in_place, rshift, r, r, n, 7)
+WORKLOAD(product_by_2, mul, r, a, thin_length(n, 2), b, 2)
+WORKLOAD(product_by_4, mul, r, a, thin_length(n, 4), b, 4)
+WORKLOAD(product, mul_n, r, a, b, n)
+WORKLOAD(square, sqr, r, a, n)
+WORKLOAD(lopsided_product, mul, r, a, LOPSIDED *n, b, n)
+WORKLOAD(low_product, mullo_n, r, a, b, n)
+WORKLOAD(wrapped_product, mulmod_bnm1, r, wrapped_size(n), a, n, b, n, scratch)
+WORKLOAD(wrapped_square, sqrmod_bnm1, r, wrapped_size(n), a, n, scratch)
+WORKLOAD(division, tdiv_qr, r, scratch, 0, a, 2 * n, m, n)
+WORKLOAD(long_quotient, tdiv_qr, r, scratch, 0, a, 5 * n, m, n)
+WORKLOAD(short_quotient, tdiv_qr, r, scratch, 0, a, LONG_DIVISOR + n - 1, m, LONG_DIVISOR)
+WORKLOAD(quotient_alone, div_q, r, a, LONG_DIVISOR + n - 1, m, LONG_DIVISOR, scratch)
+WORKLOAD(full_power, powm, r, a, n, b, n, m, n, scratch)
+WORKLOAD(short_power, powm, r, a, n, b, 1, m, n, scratch)
+
+const struct probe probes[] = {
+    {"add", 8, 256, "", {sum, sum_in_place, difference_in_place}},
+    {"mul_1", 8, 256, "", {scaling, scaling_in_place, scaled_sum, division_step}},
+    {"shift", 8, 256, "", {left_shift, left_shift_in_place, right_shift_in_place}},
+    {"basecase", 18, 200, "", {product_by_2, product_by_4}},
+    {"karatsuba", 33, 250, "ntt=800,ntt_lopsided=2000", {product}},
+    {"karatsuba_square", 50, 400, "ntt_square=800", {square}},
+    {"ntt", 130, 800, "ntt_lopsided=65", {product}},
+    {"ntt_square", 130, 800, "", {square}},
+    {"ntt_lopsided", 65, 600, "", {lopsided_product}},
+    {"ntt_wrapped", 32, 600, "mulmod=1", {wrapped_product}},
+    {"mullo", 2, 64, "", {low_product}},
+    {"mulmod", 8, 400, "", {wrapped_product, wrapped_square}},
+    {"divisor", 4, 100, "quotient=1", {division, long_quotient}},
+    {"quotient", 2, 64, "divisor=3", {short_quotient, quotient_alone}},
+    {"power_digits", 2, 9, "power=1", {full_power}},
+    {"power", 1, 16, "", {full_power, short_power}},
+    {"power_ntt", 100, 820, "", {short_power}},
+};
+const size_t probe_count = COUNT_OF(probes);

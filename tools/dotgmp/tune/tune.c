@@ -1,0 +1,111 @@
+/* dotgmp tune: this machine's values for kernels/thresholds.h. */
+#include "kernels/thresholds.h"
+#include "shim/cpu.h"
+#include "tools/dotgmp/cli.h"
+#include "tools/dotgmp/tune/crossover.h"
+
+#include <sched.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { USUAL_SECONDS = 30, MOST_SECONDS = 3600 };
+
+static const struct threshold rows[] = {
+#define X(name, standard, least, most) {#name, standard, least, most},
+    DOTGMP_THRESHOLDS(X)
+#undef X
+};
+
+static const struct threshold *row_named(const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(rows); i++)
+        if (strcmp(rows[i].name, name) == 0)
+            return &rows[i];
+    fail("there is a probe for %s, but no such threshold", name);
+}
+
+static void require_probe(const char *name)
+{
+    const char *known = "";
+    for (size_t i = 0; i < probe_count; i++) {
+        if (strcmp(probes[i].threshold, name) == 0)
+            return;
+        known = formatted("%s %s", known, probes[i].threshold);
+    }
+    fail_usage("cannot tune %s. The thresholds are:%s", shell_word(name), known);
+}
+
+/* An empty list stands for all. */
+static bool is_chosen(const struct probe *probe, char *const *names)
+{
+    for (size_t i = 0; names[i] != NULL; i++)
+        if (strcmp(names[i], probe->threshold) == 0)
+            return true;
+    return names[0] == NULL;
+}
+
+/* Workers inherit it. If it is refused, the timing is only noisier. */
+static void stay_on_this_cpu(void)
+{
+    int cpu = sched_getcpu();
+    if (cpu < 0)
+        return;
+    cpu_set_t only;
+    CPU_ZERO(&only);
+    CPU_SET((size_t)cpu, &only);
+    sched_setaffinity(0, sizeof only, &only);
+}
+
+static const char *tuned_setting(char *const *names, double seconds)
+{
+    double deadline = seconds_now() + seconds, left = 0;
+    for (size_t i = 0; i < probe_count; i++)
+        left += is_chosen(&probes[i], names);
+    const char *setting = "";
+    fprintf(stderr, "%-18s %10s %10s\n", "threshold", "default", "here");
+    for (const struct probe *probe = probes; probe < probes + probe_count; probe++) {
+        if (!is_chosen(probe, names))
+            continue;
+        const struct threshold *row = row_named(probe->threshold);
+        size_t value = find_crossover(row, probe, setting, (deadline - seconds_now()) / left--);
+        fprintf(stderr, "%-18s %10zu %10s\n", row->name, row->standard,
+                value == THRESHOLD_NEVER ? "never" : formatted("%zu", value));
+        setting = formatted("%s%s%s=%zu", setting, setting[0] ? "," : "", row->name, value);
+    }
+    return setting;
+}
+
+static int tune_main(int argc, char **argv)
+{
+    static const struct option options[] = {{"seconds", required_argument, NULL, 's'}, HELP_OPTION};
+    long seconds = USUAL_SECONDS;
+    while (next_option(argc, argv, options) == 's')
+        seconds = count_argument("--seconds", MOST_SECONDS);
+    for (int i = optind; i < argc; i++)
+        require_probe(argv[i]);
+    if (cpu_missing_feature() != NULL) {
+        fprintf(stderr, "dotgmp: nothing to tune: this machine lacks %s\n", cpu_missing_feature());
+        return EXIT_FAILURE;
+    }
+    stay_on_this_cpu();
+    printf("export DOTGMP_THRESHOLDS=%s\n", tuned_setting(argv + optind, (double)seconds));
+    return EXIT_SUCCESS;
+}
+
+const struct subcommand tune_subcommand = {
+    .name = "tune",
+    .summary = "measure the sizes at which each method wins on this machine",
+    .help = "Usage: dotgmp tune [--seconds N] [THRESHOLD...]\n"
+            "\n"
+            "Measures the sizes at which each method wins on this machine, and prints a\n"
+            "DOTGMP_THRESHOLDS line for your shell's profile. It changes nothing itself, and\n"
+            "no setting can make a result wrong. By default it measures every threshold.\n"
+            "\n"
+            "  --seconds N  about how long to take (default: 30)\n"
+            "  -h, --help   show this help\n"
+            "\n"
+            "Exit status: 0 on success, 1 on a CPU that cannot run the kernels, 2 for a usage\n"
+            "error or a failed measurement.\n",
+    .main = tune_main,
+};
