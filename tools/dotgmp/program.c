@@ -37,16 +37,23 @@ static const char *search_path(const char *name)
     return NULL;
 }
 
+/* The file's first bytes, as a string. */
+static const char *head_of(const char *path)
+{
+    char head[SCRIPT_LINE_BYTES];
+    int fd = is_executable(path) ? open(path, O_RDONLY | O_CLOEXEC) : -1;
+    if (fd < 0)
+        return "";
+    ssize_t length = read(fd, head, sizeof head);
+    close(fd);
+    return length > 0 ? formatted("%.*s", (int)length, head) : "";
+}
+
 /* The program on the file's #! line, or null. */
 static const char *interpreter_of(const char *path)
 {
-    char line[SCRIPT_LINE_BYTES + 1] = "";
-    int fd = open(path, O_RDONLY | O_CLOEXEC);
-    if (fd < 0)
-        return NULL;
-    bool is_script = read(fd, line, SCRIPT_LINE_BYTES) > 2 && strncmp(line, "#!", 2) == 0;
-    close(fd);
-    if (!is_script)
+    const char *line = head_of(path);
+    if (strncmp(line, "#!", 2) != 0)
         return NULL;
     const char *start = line + 2 + strspn(line + 2, " \t");
     return formatted("%.*s", (int)strcspn(start, " \t\n"), start);
@@ -108,9 +115,20 @@ struct program examine_program(const char *name)
     return program;
 }
 
+void execute(char *const *command)
+{
+    const char *path = search_path(command[0]);
+    if (path != NULL && strncmp(head_of(path), ELFMAG, SELFMAG) == 0)
+        execv(path, command);
+    else
+        execvp(command[0], command);
+}
+
 const char *why_not_executed(const char *name, int error)
 {
     const char *word = shell_word(name), *path = search_path(name);
+    if ((error == ENOEXEC || error == ENOENT) && examine_program(name).is_32_bit)
+        return formatted("cannot run %s: it is 32-bit, which dotgmp does not serve either", word);
     if (error != ENOENT)
         return formatted("cannot run %s: %s", word, strerror(error));
     if (path != NULL && is_executable(path))

@@ -15,7 +15,10 @@ struct program {
 /* Finds `name` as execvp() does. What cannot be read stays false. */
 struct program examine_program(const char *name);
 
-/* A message for execvp()'s failure with `error`. */
+/* execvp(), but a binary that the kernel refuses is not handed to the shell as a script. */
+void execute(char *const *command);
+
+/* A message for execute()'s failure with `error`. */
 const char *why_not_executed(const char *name, int error);
 
 #endif

@@ -6,7 +6,6 @@
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 /* As in the shell. */
 enum { EXIT_CANNOT_EXECUTE = 126, EXIT_NOT_FOUND = 127 };
@@ -19,7 +18,7 @@ static int run_main(int argc, char **argv)
     char **command = command_argument(argv);
 
     setenv("LD_PRELOAD", preload_with_shim(), true);
-    execvp(command[0], command);
+    execute(command);
     int error = errno;
     fprintf(stderr, "dotgmp: %s\n", why_not_executed(command[0], error));
     return error == ENOENT ? EXIT_NOT_FOUND : EXIT_CANNOT_EXECUTE;

@@ -12,6 +12,9 @@ typedef struct {
     void *limbs;
 } integer[1];
 
+/* Powers of 11 in these steps have every length up to 130 limbs. Then the lengths double. */
+enum { DENSE_STEP = 18, DENSE_UNTIL = 2400, LAST_EXPONENT = 400000 };
+
 typedef void binary_operation(integer result, const integer a, const integer b);
 
 static void *gmp(const char *name)
@@ -37,19 +40,19 @@ static void print_integer(const integer x)
 
 static void print_results(unsigned long exponent)
 {
-    enum { LARGEST_MODULAR = 2000 };
     static const char *const OPERATIONS[] = {"add", "sub", "mul", "tdiv_q", "tdiv_r"};
-    integer a, b, result;
+    integer a, b, small, result;
     set_power(a, 11, exponent);
     set_power(b, 3, exponent);
+    set_power(small, 7, 20);
     set_power(result, 1, 1);
     for (size_t i = 0; i < COUNT_OF(OPERATIONS); i++) {
         ((binary_operation *)gmp(OPERATIONS[i]))(result, a, b);
         print_integer(result);
     }
-    if (exponent <= LARGEST_MODULAR) {
+    if (exponent <= DENSE_UNTIL) {
         void (*powm)(integer, const integer, const integer, const integer) = gmp("powm");
-        powm(result, b, b, a);
+        powm(result, b, small, a);
         print_integer(result);
     }
 }
@@ -57,8 +60,8 @@ static void print_results(unsigned long exponent)
 static int self_test_main(int argc, char **argv)
 {
     (void)argc, (void)argv;
-    for (unsigned long exponent = 20; exponent < 500000; exponent = 2 * exponent + 1)
-        print_results(exponent);
+    for (unsigned long e = 1; e <= LAST_EXPONENT; e += e < DENSE_UNTIL ? DENSE_STEP : e)
+        print_results(e);
     return EXIT_SUCCESS;
 }
 

@@ -61,7 +61,7 @@ static void become_command(const struct run *run, const int streams[3])
         if (trial->environment[i] != NULL)
             change_environment(trial->environment[i]);
     sigprocmask(SIG_SETMASK, &run->usual_mask, NULL);
-    execvp(trial->command[0], trial->command);
+    execute(trial->command);
 }
 
 static void spawn(struct run *run, const int streams[3])
