@@ -102,3 +102,19 @@ load tool
     [[ $output != *libgmp* ]]
     run -0 qemu-x86_64 -cpu Nehalem "$DOTGMP" --version
 }
+
+@test "recipes: both ways of running a host built with ASan" {
+    cc -fsanitize=address -x c - -o program -lgmp <<'C'
+#include <gmp.h>
+int main(void) { mpz_t x; mpz_init(x); mpz_ui_pow_ui(x, 3, 99999); mpz_clear(x); return 0; }
+C
+    export DOTGMP_STATS=$BATS_TEST_TMPDIR/stats
+    ./program || skip "ASan does not run here"
+    runtime=$(cc -print-file-name=libasan.so)
+    if ldd program | grep -q libasan; then
+        LD_PRELOAD=$runtime "$DOTGMP" run -- ./program
+        assert_accelerated sqr
+    fi
+    ASAN_OPTIONS=verify_asan_link_order=0 run -0 "$DOTGMP" ab --json --runs 1 -- ./program
+    holds '.dotgmp_status == 0 and .accelerated_calls > 0'
+}

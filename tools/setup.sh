@@ -8,11 +8,12 @@ BUILD='gcc make libc6-dev'
 DEMO='pi'
 DEB='dpkg-dev'
 PROGRAMS='libgmp-dev pi pari-gp python3-gmpy2 gmp-ecm jq'
-TEST="$PROGRAMS $DEB bats git groff-base nettle-bin nettle-dev patchelf procps qemu-user valgrind"
+TEST="$PROGRAMS $DEB bats git groff-base libssl-dev nettle-bin nettle-dev patchelf"
+TEST="$TEST qemu-user valgrind"
 UPSTREAM='autoconf automake dpkg-dev libtool m4 xz-utils'
 BENCH="$PROGRAMS gawk gnuplot-nox guile-3.0 libmath-bigint-gmp-perl libssl-dev php-cli php-gmp"
 CLANG='clang libclang-rt-dev'
-LINT="$TEST $CLANG clang-format clang-tidy libssl-dev shellcheck"
+LINT="$TEST $CLANG clang-format clang-tidy shellcheck"
 
 packages_for() {
     case $1 in
