@@ -34,6 +34,14 @@ INLINE vec v_load_once(const void *p)
     return x;
 }
 
+/* Keeps the steps that make such values in the order written. Left alone, gcc lays interleaved
+ * chains end to end, and the CPU cannot look far enough ahead to overlap them. */
+INLINE vec v_in_order(vec x)
+{
+    __asm__ volatile("" : "+v"(x));
+    return x;
+}
+
 INLINE void v_store(void *p, vec x)
 {
     _mm512_storeu_si512(p, x);
@@ -143,7 +151,8 @@ INLINE vec v_slide_up(vec x, vec below, size_t lanes)
         return _mm512_alignr_epi64(x, below, LANES - (k));
         SLIDE(1)
         SLIDE(2)
-        SLIDE(3) SLIDE(4) SLIDE(5) SLIDE(6) SLIDE(7)
+        SLIDE(3)
+        SLIDE(4) SLIDE(5) SLIDE(6) SLIDE(7)
 #undef SLIDE
             default : return x;
     }

@@ -74,7 +74,7 @@ static limb bits_at(const limb *x, size_t n, size_t start, size_t count)
     return (limb)(pair >> start % LIMB_BITS) & (((limb)1 << count) - 1);
 }
 
-static void make_joiner(struct joiner *joiner, const struct ntt_plan *plan)
+INLINE void make_joiner(struct joiner *joiner, const struct ntt_plan *plan)
 {
     size_t half_bits = plan->bits / 2;
     joiner->primes = ntt_primes();
@@ -97,25 +97,30 @@ static void make_joiner(struct joiner *joiner, const struct ntt_plan *plan)
         }
 }
 
-/* Garner's algorithm: the coefficient is the sum of digit[i] * P(i), with digit[i] < prime i. */
-INLINE void to_mixed_radix(vec *digit, size_t primes, const struct joiner *joiner,
-                           const vec *residues, size_t stride)
+/* Each step of joining is a long chain. Taken as a short loop over a batch, the chains overlap. */
+enum { BATCH = 16 };
+
+/* Garner's algorithm: the coefficient is the sum of digit[i] * P(i), with digit[i] < prime i. This
+ * finds digit i from its residue and the digits before. */
+INLINE void find_digits(vec (*digit)[MAX_PRIMES], size_t i, const struct joiner *joiner,
+                        const vec *residues, size_t count)
 {
+    const struct prime *prime = &joiner->primes[i];
+    struct v_field f = splat_field(&prime->field);
+    struct v_factor own = splat_factor(joiner->own_weight[i]), earlier[MAX_PRIMES - 1];
     UNROLLED
-    for (size_t i = 0; i < primes; i++) {
-        const struct prime *prime = &joiner->primes[i];
-        struct v_field f = splat_field(&prime->field);
+    for (size_t j = 0; j < i; j++)
+        earlier[j] = splat_factor(prime->weight[j]);
+    for (size_t v = 0; v < count; v++) {
         /* Shoup's products, sharing one multiplication by p. Each adds less than 2p. */
-        struct v_factor w = splat_factor(joiner->own_weight[i]);
-        vec quotient = v_mad_high(v_zero(), residues[i * stride], w.quotient);
-        vec sum = v_mad_low(v_zero(), residues[i * stride], w.value);
+        vec quotient = v_mad_high(v_zero(), residues[v], own.quotient);
+        vec sum = v_mad_low(v_zero(), residues[v], own.value);
         UNROLLED
         for (size_t j = 0; j < i; j++) {
-            w = splat_factor(prime->weight[j]);
-            quotient = v_mad_high(quotient, digit[j], w.quotient);
-            sum = v_mad_low(sum, digit[j], w.value);
+            quotient = v_mad_high(quotient, digit[v][j], earlier[j].quotient);
+            sum = v_mad_low(sum, digit[v][j], earlier[j].value);
         }
-        digit[i] = least_residue(v_mad_low(sum, quotient, f.minus_p), 2 * (i + 1), f);
+        digit[v][i] = least_residue(v_mad_low(sum, quotient, f.minus_p), 2 * (i + 1), f);
     }
 }
 
@@ -173,12 +178,10 @@ INLINE void store_halves(uint8_t *bytes, size_t at, size_t end, const struct joi
     }
 }
 
-/* Garner's step is a long chain. Done for a batch of vectors first, the chains overlap. */
-enum { BATCH = 4 };
-
 INLINE void join(size_t primes, limb *r, size_t rn, const struct ntt_plan *plan,
                  const struct cutter *cutter, const vec *residues, size_t stride)
 {
+    const struct cutter c = *cutter; /* a copy, which stores cannot alias */
     struct joiner joiner;
     make_joiner(&joiner, plan);
     unsigned bits = plan->bits;
@@ -187,23 +190,29 @@ INLINE void join(size_t primes, limb *r, size_t rn, const struct ntt_plan *plan,
     vec below[HALVES], excess = v_zero();
     below[2] = below[3] = below[4] = v_zero();
 
-    size_t end = rn * LIMB_BYTES;
-    for (size_t first = 0; first * bits < end; first += BATCH) {
-        vec digit[BATCH][MAX_PRIMES];
-        if (first < plan->used)
-            for (size_t v = 0; v < BATCH; v++)
-                to_mixed_radix(digit[v], primes, &joiner, residues + first + v, stride);
-        else
-            memset(digit, 0, sizeof digit);
-        for (size_t v = 0; v < BATCH; v++) {
+    size_t end = rn * LIMB_BYTES, vectors = ceil_div(end, bits);
+    for (size_t first = 0; first < vectors; first += BATCH) {
+        size_t count = min_size(BATCH, vectors - first);
+        size_t known = first < plan->used ? min_size(count, plan->used - first) : 0;
+        vec digit[BATCH][MAX_PRIMES], half[BATCH][2];
+        UNROLLED
+        for (size_t i = 0; i < primes; i++) {
+            find_digits(digit, i, &joiner, residues + i * stride + first, known);
+            for (size_t v = known; v < count; v++)
+                digit[v][i] = v_zero();
+        }
+        for (size_t v = 0; v < count; v++) {
             vec column[HALVES];
             to_halves(column, primes, &joiner, digit[v], spare_bits);
-            vec low = v_add(v_add(column[0], v_slide_up(column[2], below[2], 1)),
-                            v_slide_up(column[4], below[4], 2));
-            vec high = v_add(column[1], v_slide_up(column[3], below[3], 1));
+            half[v][LOW] = v_add(v_add(column[0], v_slide_up(column[2], below[2], 1)),
+                                 v_slide_up(column[4], below[4], 2));
+            half[v][HIGH] = v_add(column[1], v_slide_up(column[3], below[3], 1));
             below[2] = column[2], below[3] = column[3], below[4] = column[4];
+        }
+        for (size_t v = 0; v < count; v++) {
+            vec low = half[v][LOW], high = half[v][HIGH];
             carry_halves(&low, &high, &excess, half_bits, half_max);
-            store_halves((uint8_t *)r, (first + v) * bits, end, &joiner, cutter, low, high);
+            store_halves((uint8_t *)r, (first + v) * bits, end, &joiner, &c, low, high);
         }
     }
 }
@@ -211,7 +220,6 @@ INLINE void join(size_t primes, limb *r, size_t rn, const struct ntt_plan *plan,
 void join_coefficients(limb *r, size_t rn, const struct ntt_plan *plan, const struct cutter *cutter,
                        const vec *residues, size_t stride)
 {
-    CHECK(plan->used % BATCH == 0);
     if (plan->primes == MAX_PRIMES)
         join(MAX_PRIMES, r, rn, plan, cutter, residues, stride);
     else

@@ -46,12 +46,24 @@ static void start_product(struct product *p, const struct ntt_plan *plan, bool k
     p->end = p->b + (keep_b ? plan->primes : 1) * p->a_stride;
 }
 
+/* A strip jumps from row to row, which the CPU's own prefetcher does not follow. */
+enum { ROWS_AHEAD = 4 };
+
+INLINE void prefetch(const void *base, size_t offset, size_t bytes)
+{
+    for (size_t i = 0; i < bytes; i += VECTOR_BYTES)
+        __builtin_prefetch((const char *)base + offset + i);
+}
+
 static void copy_rows(vec *to, size_t to_stride, const vec *from, size_t from_stride, size_t rows,
                       size_t width)
 {
     for (size_t row = 0; row < rows; row++, to += to_stride, from += from_stride)
-        for (size_t i = 0; i < width; i++)
+        for (size_t i = 0; i < width; i++) {
+            __builtin_prefetch(from + ROWS_AHEAD * from_stride + i);
+            __builtin_prefetch(to + ROWS_AHEAD * to_stride + i, 1);
             to[i] = from[i];
+        }
 }
 
 /* Cuts x into coefficients, and does the levels that run down the columns. */
@@ -60,7 +72,8 @@ static void forward_columns(const struct product *p, const struct transform *t, 
 {
     const struct ntt_plan *plan = &p->plan;
     struct factor weight = make_factor((limb)1 << plan->bits / 2, t->field->p);
-    size_t filled = ceil_div(n * LIMB_BYTES, plan->row * plan->bits); /* rows */
+    size_t grains = ceil_div(n * LIMB_BYTES, plan->grain * plan->bits);
+    size_t filled = grains * plan->grain / plan->row; /* rows */
     if (p->strip == NULL) {
         cut_coefficients(out, &p->cutter, t->field, weight, x, n, 0, filled * plan->row);
         ntt_forward_truncated(t, out, plan->length, 0, filled * plan->row, plan->used);
@@ -68,32 +81,27 @@ static void forward_columns(const struct product *p, const struct transform *t, 
     }
     size_t width = plan->strip, rows = plan->length / plan->row, used = plan->used / plan->row;
     for (size_t column = 0; column < plan->row; column += width) {
-        for (size_t row = 0; row < filled; row++)
-            cut_coefficients(p->strip + row * width, &p->cutter, t->field, weight, x, n,
-                             row * plan->row + column, width);
+        for (size_t row = 0, first = column; row < filled; row++, first += plan->row) {
+            prefetch(x, (first + ROWS_AHEAD * plan->row) * plan->bits, (width + 1) * plan->bits);
+            cut_coefficients(p->strip + row * width, &p->cutter, t->field, weight, x, n, first,
+                             width);
+        }
         ntt_forward_truncated(t, p->strip, rows * width, 0, filled * width, used * width);
         copy_rows(out + column, plan->row, p->strip, width, used, width);
     }
-}
-
-static void inverse_of_zero_padded(const struct transform *t, vec *x, size_t length, size_t used)
-{
-    for (size_t i = used; i < length; i++)
-        x[i] = v_zero();
-    ntt_inverse_truncated(t, x, length, 0, used);
 }
 
 static void inverse_columns(const struct product *p, const struct transform *t, vec *x)
 {
     const struct ntt_plan *plan = &p->plan;
     if (p->strip == NULL) {
-        inverse_of_zero_padded(t, x, plan->length, plan->used);
+        ntt_inverse_truncated(t, x, plan->length, plan->used);
         return;
     }
     size_t width = plan->strip, rows = plan->length / plan->row, used = plan->used / plan->row;
     for (size_t column = 0; column < plan->row; column += width) {
         copy_rows(p->strip, width, x + column, plan->row, used, width);
-        inverse_of_zero_padded(t, p->strip, rows * width, used * width);
+        ntt_inverse_truncated(t, p->strip, rows * width, used * width);
         copy_rows(x + column, plan->row, p->strip, width, used, width);
     }
 }

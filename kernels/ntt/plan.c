@@ -7,8 +7,8 @@ enum {
     LEAST_PRIMES = 3,
     LEAST_ROW = 4,
     LEAST_LENGTH = 8,
-    FEWEST_ROWS = 32,   /* so truncation wastes under a sixteenth */
-    LONGEST_ROW = 2048, /* two rows, 256 KiB, stay in the second-level cache */
+    GRAINS = 32,        /* so truncation wastes under a sixteenth */
+    LONGEST_ROW = 1024, /* two rows, 128 KiB, stay in the second-level cache */
     IN_PLACE_LENGTH = 8192,
     STRIP_VECTORS = 4096, /* and so does a strip */
     NARROWEST_STRIP = 8,
@@ -45,8 +45,10 @@ static size_t power_of_two_from(size_t n)
 static struct ntt_plan lay_out(size_t primes, unsigned bits, size_t vectors, size_t piece)
 {
     struct ntt_plan plan = {primes, bits, .length = power_of_two_from(vectors), .piece = piece};
-    plan.row = max_size(LEAST_ROW, min_size(plan.length / FEWEST_ROWS, LONGEST_ROW));
-    plan.used = (max_size(vectors, LEAST_LENGTH) + plan.row - 1) & -plan.row;
+    plan.grain = max_size(LEAST_ROW, plan.length / GRAINS);
+    plan.used = (max_size(vectors, LEAST_LENGTH) + plan.grain - 1) & -plan.grain;
+    /* A power of four, since levels go in pairs. */
+    plan.row = min_size((size_t)1 << ((bit_length(plan.grain) - 1) & ~1U), LONGEST_ROW);
     plan.strip = plan.row;
     if (plan.length > IN_PLACE_LENGTH)
         plan.strip = max_size(NARROWEST_STRIP, STRIP_VECTORS * plan.row / plan.length);

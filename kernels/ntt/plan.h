@@ -19,6 +19,7 @@ struct ntt_plan {
     size_t primes;                   /* 3 or 4 */
     unsigned bits;                   /* even */
     size_t length, used, row, strip; /* in vectors; all but `used` are powers of two */
+    size_t grain;                    /* truncation is to a multiple of this */
     size_t piece;                    /* the limbs of the longer operand that go in at a time */
 };
 

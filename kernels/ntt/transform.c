@@ -154,10 +154,12 @@ void ntt_forward_truncated(const struct transform *t, vec *x, size_t length, siz
     ntt_forward_truncated(t, x, half, 2 * j, lower, min_size(wanted, half));
 }
 
-/* At the scale of the whole block, coefficients (x, y) become u = (x + w y) / 2 in the lower half
+/* The first `wanted` coefficients, from that much of the transform and the coefficients after.
+ *
+ * At the scale of the whole block, coefficients (x, y) become u = (x + w y) / 2 in the lower half
  * and v = (x - w y) / 2 in the upper. Any two of the four give the others. */
-void ntt_inverse_truncated(const struct transform *t, vec *x, size_t length, size_t j,
-                           size_t wanted)
+static void inverse_with_tail(const struct transform *t, vec *x, size_t length, size_t j,
+                              size_t wanted)
 {
     if (wanted == length) {
         ntt_inverse(t, x, length, j, 1);
@@ -174,36 +176,71 @@ void ntt_inverse_truncated(const struct transform *t, vec *x, size_t length, siz
             x[i] = reduce(v_add(u, v), f);
             y[i] = reduce(v, f);
         }
-        ntt_inverse_truncated(t, y, half, 2 * j + 1, wanted - half);
+        inverse_with_tail(t, y, half, 2 * j + 1, wanted - half);
         inverse_2(t, x, half, wanted - half, j);
         return;
     }
     struct v_factor one_half = splat_factor(t->field->one_half);
     for (size_t i = wanted; i < half; i++)
         x[i] = times(add_times(x[i], y[i], w, f), one_half, f);
-    ntt_inverse_truncated(t, x, half, 2 * j, wanted);
+    inverse_with_tail(t, x, half, 2 * j, wanted);
     for (size_t i = 0; i < wanted; i++)
         x[i] = reduce(v_sub(v_add(v_add(x[i], x[i]), f.p2), times(y[i], w, f)), f);
 }
 
-/* a * b / 2^52 modulo x^8 - w, given a reduced, wrapped = w a <= 2p and b < 11p. Times x, the
- * coefficients of a move up a lane, and the top one comes round times w. */
-INLINE vec leaf_product(vec a, vec wrapped, const vec *b, vec p_inverse, struct v_field f)
+void ntt_inverse_truncated(const struct transform *t, vec *x, size_t length, size_t wanted)
 {
-    CHECK_BELOW(*b, 11, f);
-    vec low = v_zero(), high = f.p;
-    UNROLLED
-    for (size_t i = 0; i < LANES; i++) {
-        vec moved = v_slide_up(a, wrapped, i), coefficient = v_splat(((const lane *)b)[i]);
-        low = v_mad_low(low, moved, coefficient);
-        high = v_mad_high(high, moved, coefficient);
+    if (wanted == length) {
+        ntt_inverse(t, x, length, 0, 1);
+        return;
     }
-    /* Montgomery's reduction. With a within a hair of 2p, the total is below
-     * p + 8 * 23p^2 / 2^52 < 13p. */
-    vec cancelling = v_mad_high(v_zero(), v_mad_low(v_zero(), low, p_inverse), f.p);
-    vec total = v_sub(v_add(high, v_shr(low, DIGIT_BITS)), cancelling);
-    CHECK(v_less(total, v_splat(13 * v_first_lane(f.p))) == ALL_LANES);
-    return reduce(total, f);
+    size_t half = length / 2;
+    struct v_field f = splat_field(t->field);
+    ntt_inverse(t, x, half, 0, 1);
+    for (size_t i = wanted - half; i < half; i++) { /* y = 0, so v = u and x = 2u */
+        x[half + i] = x[i];
+        x[i] = reduce(v_add(x[i], x[i]), f);
+    }
+    inverse_with_tail(t, x + half, half, 1, wanted - half);
+    inverse_2(t, x, half, wanted - half, 0);
+}
+
+/* One leaf is a long chain, so several go in step. */
+enum { LEAVES = 4 };
+#define EACH_LEAF(k)                                                                               \
+    UNROLLED                                                                                       \
+    for (size_t k = 0; (k) < LEAVES; (k)++)
+
+/* Times x modulo x^8 - w, the coefficients of a move up a lane, and the top one comes round times
+ * w. With a within a hair of 2p, w a <= 2p and b < 11p, Montgomery's reduction of a column gives
+ * less than p + 8 * 23p^2 / 2^52 < 13p. */
+INLINE void multiply_leaves(vec *a, const vec *b, struct twiddles table, size_t first,
+                            vec p_inverse, struct v_field f)
+{
+    vec reduced[LEAVES], wrapped[LEAVES], low[LEAVES], high[LEAVES];
+    EACH_LEAF (k) {
+        CHECK_BELOW(b[k], 11, f);
+        reduced[k] = reduce(a[k], f);
+        wrapped[k] = times(a[k], twiddle(table, first / 2 + k / 2), f);
+        if (k % 2 == 1)
+            wrapped[k] = v_sub(f.p2, wrapped[k]);
+        low[k] = v_zero();
+        high[k] = f.p;
+    }
+    UNROLLED
+    for (size_t i = 0; i < LANES; i++)
+        EACH_LEAF (k) {
+            vec moved = v_slide_up(reduced[k], wrapped[k], i);
+            vec coefficient = v_splat(((const lane *)&b[k])[i]);
+            low[k] = v_in_order(v_mad_low(low[k], moved, coefficient));
+            high[k] = v_in_order(v_mad_high(high[k], moved, coefficient));
+        }
+    EACH_LEAF (k) {
+        vec cancelling = v_mad_high(v_zero(), v_mad_low(v_zero(), low[k], p_inverse), f.p);
+        vec total = v_sub(v_add(high[k], v_shr(low[k], DIGIT_BITS)), cancelling);
+        CHECK(v_less(total, v_splat(13 * v_first_lane(f.p))) == ALL_LANES);
+        a[k] = reduce(total, f);
+    }
 }
 
 void ntt_multiply_leaves(const struct transform *t, vec *a, const vec *b, size_t first,
@@ -212,12 +249,6 @@ void ntt_multiply_leaves(const struct transform *t, vec *a, const vec *b, size_t
     struct v_field f = splat_field(t->field);
     vec p_inverse = v_splat(t->field->inverse);
     struct twiddles table = t->twiddles[FORWARD];
-    for (size_t i = 0; i < count; i += 2) {
-        struct v_factor w = twiddle(table, (first + i) / 2);
-        vec even = leaf_product(reduce(a[i], f), times(a[i], w, f), b + i, p_inverse, f);
-        vec odd = leaf_product(reduce(a[i + 1], f), v_sub(f.p2, times(a[i + 1], w, f)), b + i + 1,
-                               p_inverse, f);
-        a[i] = even;
-        a[i + 1] = odd;
-    }
+    for (size_t i = 0; i < count; i += LEAVES)
+        multiply_leaves(a + i, b + i, table, first + i, p_inverse, f);
 }

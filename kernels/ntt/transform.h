@@ -25,15 +25,14 @@ void ntt_inverse(const struct transform *t, vec *x, size_t length, size_t j, siz
  * are multiples of the unit, and all `length` vectors are work space.
  *
  * Forward: from `filled` vectors of coefficients, the rest being zero, the first `wanted` vectors
- * of the transform. Inverse: from those, and the scaled coefficients from `wanted` up, the
- * coefficients below `wanted`. */
+ * of the transform. Inverse: from the first `wanted` > length / 2 of block 0, the coefficients of
+ * a polynomial that has no more than that. */
 void ntt_forward_truncated(const struct transform *t, vec *x, size_t length, size_t j,
                            size_t filled, size_t wanted);
-void ntt_inverse_truncated(const struct transform *t, vec *x, size_t length, size_t j,
-                           size_t wanted);
+void ntt_inverse_truncated(const struct transform *t, vec *x, size_t length, size_t wanted);
 
 /* a[i] = a[i] * b[i] / 2^52 for the fully transformed blocks first + i. Both `first` and `count`
- * are even, and b may be a. */
+ * are multiples of 4, and b may be a. */
 void ntt_multiply_leaves(const struct transform *t, vec *a, const vec *b, size_t first,
                          size_t count);
 

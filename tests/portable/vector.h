@@ -92,6 +92,7 @@ OPERATION vec v_load(const void *p)
 }
 
 #define v_load_once v_load
+#define v_in_order(x) (x)
 
 OPERATION void v_store(void *p, vec x)
 {

@@ -33,10 +33,8 @@ struct measurement measure(const struct field *field, struct job job, enum effor
     double stock[THOROUGH], ratio[MAX_CONTENDERS][THOROUGH];
     for (size_t round = 0; round < rounds; round++) {
         double ns[MAX_CONTENDERS] = {0};
-        for (size_t i = 0; i < field->count; i++) {
-            size_t w = round % 2 == 0 ? i : field->count - 1 - i;
+        for (size_t w = 0; w < field->count; w++) /* no worker follows itself, with warm caches */
             ns[w] = time_job(&field->worker[w], job, calls[w]);
-        }
         stock[round] = ns[STOCK];
         for (size_t w = 0; w < field->count; w++)
             ratio[w][round] = ns[w] > 0 ? ns[STOCK] / ns[w] : 0;
