@@ -47,9 +47,10 @@ REACH_PROGRAMS := $(HOSTS) $(GUEST)/libunderlinked-group.so \
 test-programs: $(REACH_PROGRAMS)
 test: clang-library
 
-# GMP's source from the distribution, compiled three ways: plain, fat, and hardened fat.
+# GMP's source from the distribution, compiled three ways.
 
 UPSTREAM := $(BUILD)/upstream
+UPSTREAM_KINDS := plain fat hardened
 UPSTREAM_CONFIGURE_fat := --enable-fat
 UPSTREAM_CONFIGURE_hardened := --enable-fat CFLAGS='-O2 -fno-plt -fcf-protection' \
     LDFLAGS=-Wl,-z,now
@@ -59,39 +60,40 @@ $(UPSTREAM)/source/unpacked:
 	cd $(@D) && autoreconf --install
 	touch $@
 
-.PRECIOUS: $(UPSTREAM)/%/Makefile $(UPSTREAM)/%/libgmp.la
-$(UPSTREAM)/%/Makefile: $(UPSTREAM)/source/unpacked
+$(UPSTREAM_KINDS:%=$(UPSTREAM)/%/Makefile): $(UPSTREAM)/%/Makefile: $(UPSTREAM)/source/unpacked
 	@mkdir -p $(@D)
 	cd $(@D) && ../source/configure --quiet --build=x86_64-linux-gnu --disable-static \
 	    CC='$(CC)' CFLAGS=-O2 $(UPSTREAM_CONFIGURE_$*)
 
-$(UPSTREAM)/%/libgmp.la: $(UPSTREAM)/%/Makefile
+$(UPSTREAM_KINDS:%=$(UPSTREAM)/%/libgmp.la): $(UPSTREAM)/%/libgmp.la: $(UPSTREAM)/%/Makefile
 	$(MAKE) -s -C $(@D) >$(@D)/make.log
 
 $(UPSTREAM)/%/tests/built: $(UPSTREAM)/%/libgmp.la
 	$(MAKE) -s -C $(@D) check TESTS= >$(@D)/make.log
 	touch $@
 
-# The same objects, linked as Ubuntu links them.
-$(UPSTREAM)/%/symbolic/libgmp.so.10: $(UPSTREAM)/%/libgmp.la
+# The same objects, linked by GMP's own command with the flag that Ubuntu adds.
+RELINK_RULE := symbolic/libgmp.la: libgmp.la; $$(libgmp_la_LINK) -Wl,-Bsymbolic-functions \
+    -rpath $$(libdir) $$(libgmp_la_OBJECTS) $$(libgmp_la_LIBADD)
+$(UPSTREAM)/%/symbolic/libgmp.la: $(UPSTREAM)/%/libgmp.la
 	@mkdir -p $(@D)
-	$(CC) -shared -Wl,-Bsymbolic-functions,-soname,$(@F),-z,noexecstack -o $@ \
-	    $(foreach part,. mpf mpn mpq mpz printf rand scanf,$(<D)/$(part)/.libs/*.o)
+	$(MAKE) -s -C $(<D) symbolic/libgmp.la >$(@D)/make.log --eval='$(RELINK_RULE)'
 
-UPSTREAM_BUILDS := $(UPSTREAM)/fat/libgmp.la $(UPSTREAM)/plain/symbolic/libgmp.so.10 \
-    $(UPSTREAM)/hardened/symbolic/libgmp.so.10
+UPSTREAM_BUILDS := $(UPSTREAM)/fat/libgmp.la $(UPSTREAM)/plain/symbolic/libgmp.la \
+    $(UPSTREAM)/hardened/symbolic/libgmp.la
 
 # $(call suite,TESTS,GMP) runs the suite that was compiled for one build against another's library.
-suite = tests/upstream/suite.sh $(BUILD)/$(RUNNABLE_SHIM) $(UPSTREAM)/$(1)/tests $(UPSTREAM)/$(2)
+suite = tests/upstream/suite.sh $(BUILD)/$(RUNNABLE_SHIM) \
+    $(UPSTREAM)/$(1)/tests $(UPSTREAM)/$(2)/.libs
 
 .PHONY: test-upstream bench-builds
 test-upstream: $(BUILD)/$(RUNNABLE_SHIM) $(REACH_PROGRAMS) $(UPSTREAM_BUILDS) \
     $(UPSTREAM)/plain/tests/built $(UPSTREAM)/fat/tests/built
 	BUILD='$(abspath $(BUILD))' bats tests/upstream
-	$(call suite,plain,plain/.libs)
+	$(call suite,plain,plain)
 	$(call suite,plain,plain/symbolic)
-	$(call suite,fat,fat/.libs)
-	$(call suite,fat,hardened/.libs)
+	$(call suite,fat,fat)
+	$(call suite,fat,hardened)
 	$(call suite,fat,hardened/symbolic)
 
 bench-builds: $(BUILD)/libdotgmp.so $(GUEST)/host $(REACH)/libspeed.so $(UPSTREAM_BUILDS)

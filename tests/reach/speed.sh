@@ -25,10 +25,10 @@ measure() {
 for ((round = 0; round < rounds; round++)); do
     measure system "" open="$plugin"
     measure deep-bound "" open-deep="$plugin"
-    measure symbolic "$upstream/plain/symbolic" open="$plugin"
+    measure symbolic "$upstream/plain/symbolic/.libs" open="$plugin"
     measure fat "$upstream/fat/.libs" open="$plugin"
     measure hardened "$upstream/hardened/.libs" open="$plugin"
-    measure hard+symbolic "$upstream/hardened/symbolic" open="$plugin"
+    measure hard+symbolic "$upstream/hardened/symbolic/.libs" open="$plugin"
     measure bundled "" open="$bundled"
     measure beside-system "" open=libgmp.so.10 open="$bundled"
 done | awk -f "$(dirname "$0")/speed.awk"

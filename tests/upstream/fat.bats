@@ -6,8 +6,8 @@ load ../guest/hosts
 
 FAT=$BUILD/upstream/fat/.libs/libgmp.so.10
 HARDENED=$BUILD/upstream/hardened/.libs/libgmp.so.10
-HARDENED_SYMBOLIC=$BUILD/upstream/hardened/symbolic/libgmp.so.10
-PLAIN_SYMBOLIC=$BUILD/upstream/plain/symbolic/libgmp.so.10
+HARDENED_SYMBOLIC=$BUILD/upstream/hardened/symbolic/.libs/libgmp.so.10
+PLAIN_SYMBOLIC=$BUILD/upstream/plain/symbolic/.libs/libgmp.so.10
 
 @test "a fat GMP is reached through its table, with no code touched" {
     for gmp in "$FAT" "$HARDENED"; do
