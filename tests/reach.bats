@@ -45,6 +45,12 @@ refused_by() {
     DOTGMP_VERIFY=1 on_and_off "$LINKED_HOST" call=work call=work_low
 }
 
+@test "a symbolic GMP is reached when it lies gigabytes from the shim" {
+    use_gmp "$SYMBOLIC_GMP"
+    on_and_off "$HOST" leave-gap open="$PLUGIN" call=work
+    assert_notes "build=symbolic reached=symbols,entries problem=none"
+}
+
 @test "a bundled GMP is reached, alone or beside the system's" {
     for gmp in "$SYSTEM_GMP" "$SYMBOLIC_GMP"; do
         wheel=$(bundle "$gmp" wheel)

@@ -31,18 +31,22 @@ static code_address *slot_jumped_through(code_address function)
     return (code_address *)(table + offset);
 }
 
+/* The loader may have bound the copy to the table of another, which is not ours to change. Or the
+ * table may have moved into the program. So judge a slot by where it leads, not by where it is. */
+static code_address *own_slot(const struct copy *copy, enum function function)
+{
+    code_address entry = copy->gmp.function[function];
+    code_address *slot = entry != NULL ? slot_jumped_through(entry) : NULL;
+    return slot != NULL && object_segment(&copy->object, (void *)*slot) != NULL ? slot : NULL;
+}
+
 void table_read(struct copy *copy)
 {
-    const Elf64_Sym *table = object_symbol(&copy->object, "__gmpn_cpuvec");
     code_address fill_table = (code_address)object_address(&copy->object, "__gmpn_cpuvec_init");
     bool filled = false;
     for (enum function f = 0; f < FUNCTION_COUNT && fill_table != NULL; f++) {
-        if (copy->gmp.function[f] == NULL)
-            continue;
-        /* The loader may have bound this copy to the table of another, which is not ours to fill.
-         */
-        code_address *slot = slot_jumped_through(copy->gmp.function[f]);
-        if ((uintptr_t)slot - (uintptr_t)(copy->object.base + table->st_value) >= table->st_size)
+        code_address *slot = own_slot(copy, f);
+        if (slot == NULL)
             continue;
         if (!filled)
             fill_table();
@@ -55,9 +59,11 @@ void table_read(struct copy *copy)
 bool table_point_at_link(const struct copy *copy)
 {
     bool changed = false;
-    for (enum function f = 0; f < FUNCTION_COUNT; f++)
-        if (copy->table_slot[f] != NULL && is_worth_reaching(copy, f))
-            changed |= object_store(&copy->object, (void **)copy->table_slot[f],
-                                    (void *)entry_point(copy, f));
+    for (enum function f = 0; f < FUNCTION_COUNT; f++) {
+        if (copy->table_slot[f] != NULL && is_worth_reaching(copy, f)) {
+            __atomic_store_n(copy->table_slot[f], entry_point(copy, f), __ATOMIC_RELEASE);
+            changed = true;
+        }
+    }
     return changed;
 }

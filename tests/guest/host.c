@@ -120,6 +120,7 @@ static const struct {
     {"call-on-small-stack", call_on_small_stack},
     {"keep-calling", keep_calling},
     {"stop-calling", stop_calling},
+    {"leave-gap", leave_gap},
     {"deny-exec-gain", deny_exec_gain},
     {"deny", deny_system_call},
     {"show-code", show_code},

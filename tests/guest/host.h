@@ -17,6 +17,6 @@ void *host_symbol(const char *name);
 step race_and_fork, call_on_small_stack, keep_calling, stop_calling;
 
 /* system.c */
-step deny_exec_gain, deny_system_call, show_code, show_entry;
+step leave_gap, deny_exec_gain, deny_system_call, show_code, show_entry;
 
 #endif

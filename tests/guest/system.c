@@ -16,6 +16,14 @@
 
 enum { SET_MDWE = 65, MDWE_REFUSE_EXEC_GAIN = 1, UNSUPPORTED = 77 };
 
+/* Puts later libraries out of a direct jump's range from the earlier ones. */
+void leave_gap(const char *unused)
+{
+    (void)unused;
+    int flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE;
+    REQUIRE(mmap(NULL, 8UL << 30, PROT_NONE, flags, -1, 0) != MAP_FAILED);
+}
+
 void deny_exec_gain(const char *unused)
 {
     (void)unused;
