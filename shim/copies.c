@@ -146,7 +146,7 @@ static bool meet_older_copy(const struct object *object, const void *symbol)
 static void search_at_start(const struct search *search)
 {
     at_start = loader_census(&at_start);
-    loads_seen = at_start.loads;
+    loads_seen = loader_loads();
     loader_claim_hook();
     loader_visit(at_start.position + 1, meet_early_copy, search);
 }
@@ -156,11 +156,14 @@ static void search_at_start(const struct search *search)
  */
 static void search_after_load(const struct search *search)
 {
-    struct census now = loader_census(search->loading);
-    if (now.loads == loads_seen || now.position < at_start.count)
+    size_t new_loads = loader_loads() - loads_seen;
+    if (new_loads == 0)
         return;
-    size_t first_new = now.count - min_size(now.loads - loads_seen, now.count - at_start.count);
-    loads_seen = now.loads;
+    struct census now = loader_census(search->loading);
+    if (now.position < at_start.count)
+        return;
+    size_t first_new = now.count - min_size(new_loads, now.count - at_start.count);
+    loads_seen += new_loads;
     roster_drop_unloaded();
     loader_visit(first_new, meet_late_copy, search);
     if (roster.count > 0)

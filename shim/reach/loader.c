@@ -21,7 +21,6 @@ static int count_one(struct dl_phdr_info *info, size_t size, void *data)
         object_segment(&outline, counting->address) != NULL)
         counting->census.position = counting->census.count;
     counting->census.count++;
-    counting->census.loads = info->dlpi_adds;
     return 0;
 }
 
@@ -30,6 +29,20 @@ struct census loader_census(const void *address)
     struct counting counting = {.address = address};
     dl_iterate_phdr(count_one, &counting);
     return counting.census;
+}
+
+static int read_loads(struct dl_phdr_info *info, size_t size, void *loads)
+{
+    (void)size;
+    *(size_t *)loads = info->dlpi_adds;
+    return 1;
+}
+
+size_t loader_loads(void)
+{
+    size_t loads = 0;
+    dl_iterate_phdr(read_loads, &loads);
+    return loads;
 }
 
 struct visiting {

@@ -11,11 +11,13 @@
 /* The list of objects, oldest first. Positions count from 0, which is the program. */
 struct census {
     size_t count;
-    size_t loads;    /* objects ever added */
     size_t position; /* of the object that holds the address asked about */
 };
 
 struct census loader_census(const void *address);
+
+/* How many objects have ever been added. This does not walk the list. */
+size_t loader_loads(void);
 
 /* Visits each object from a position on, until `visit` returns true. Returns whether it did. */
 bool loader_visit(size_t from, bool (*visit)(const struct object *, const void *),

@@ -1,5 +1,6 @@
 /* GMP's pages are never made writable. Each change is made in a fresh page, which becomes
- * executable and only then takes the old one's place. So a refusal at any step changes nothing. */
+ * executable and only then takes the old one's place. So GMP runs on after a refusal at any step.
+ */
 #include "shim/reach/copy.h"
 #include "shim/reach/stub.h"
 
@@ -15,7 +16,8 @@ enum {
 
 static uint8_t *map_writable(void *hint, size_t bytes)
 {
-    void *memory = mmap(hint, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    int flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_POPULATE;
+    void *memory = mmap(hint, bytes, PROT_READ | PROT_WRITE, flags, -1, 0);
     return memory == MAP_FAILED ? NULL : memory;
 }
 
@@ -35,21 +37,6 @@ static uint8_t *map_stubs_near(uint8_t *code)
         munmap(stubs, ALL_STUBS_BYTES);
     }
     return NULL;
-}
-
-static bool write_jumps(const struct prologue *prologue, const uint8_t *stub)
-{
-    uint8_t *page = page_of(prologue->start);
-    uint8_t *draft = map_writable(NULL, PAGE_BYTES);
-    if (draft == NULL)
-        return false;
-    memcpy(draft, page, PAGE_BYTES);
-    stub_write_jumps(draft, prologue, stub);
-    if (make_executable(draft, PAGE_BYTES) &&
-        mremap(draft, PAGE_BYTES, PAGE_BYTES, MREMAP_MAYMOVE | MREMAP_FIXED, page) == page)
-        return true;
-    munmap(draft, PAGE_BYTES);
-    return false;
 }
 
 /* Leaves empty the prologue of each function that is not to be redirected. Returns the start of
@@ -95,21 +82,63 @@ static bool install_stubs(struct copy *copy, const struct prologue *prologues, u
     return true;
 }
 
+/* The pages that hold prologues. */
+struct pages {
+    uint8_t *address[FUNCTION_COUNT];
+    size_t count;
+};
+
+/* Adds the page if it is new. */
+static size_t page_number(struct pages *pages, const uint8_t *code)
+{
+    size_t number = 0;
+    while (number < pages->count && pages->address[number] != page_of(code))
+        number++;
+    if (number == pages->count)
+        pages->address[pages->count++] = page_of(code);
+    return number;
+}
+
+/* Returns how many drafts took their pages' places, and unmaps the rest. */
+static size_t swap_in(uint8_t *drafts, const struct pages *pages)
+{
+    size_t done = 0;
+    if (make_executable(drafts, pages->count * PAGE_BYTES))
+        while (done < pages->count &&
+               mremap(drafts + done * PAGE_BYTES, PAGE_BYTES, PAGE_BYTES,
+                      MREMAP_MAYMOVE | MREMAP_FIXED, pages->address[done]) != MAP_FAILED)
+            done++;
+    if (done < pages->count)
+        munmap(drafts + done * PAGE_BYTES, (pages->count - done) * PAGE_BYTES);
+    return done;
+}
+
+static bool install_jumps(struct copy *copy, const struct prologue *prologues)
+{
+    struct pages pages = {.count = 0};
+    for (enum function f = 0; f < FUNCTION_COUNT; f++)
+        if (prologues[f].start != NULL)
+            page_number(&pages, prologues[f].start);
+    uint8_t *drafts = map_writable(NULL, pages.count * PAGE_BYTES);
+    if (drafts == NULL)
+        return false;
+    for (size_t i = 0; i < pages.count; i++)
+        memcpy(drafts + i * PAGE_BYTES, pages.address[i], PAGE_BYTES);
+    for (enum function f = 0; f < FUNCTION_COUNT; f++)
+        if (prologues[f].start != NULL)
+            stub_write_jumps(drafts + page_number(&pages, prologues[f].start) * PAGE_BYTES,
+                             &prologues[f], stub_of(copy, f));
+    size_t done = swap_in(drafts, &pages);
+    if (done > 0)
+        copy->reached |= BY_ENTRIES;
+    return done == pages.count;
+}
+
 void redirect_entries(struct copy *copy)
 {
     struct prologue prologues[FUNCTION_COUNT] = {0};
     uint8_t *near = choose_prologues(prologues, copy);
-    if (near == NULL)
-        return;
-    bool allowed = install_stubs(copy, prologues, near);
-    for (enum function f = 0; f < FUNCTION_COUNT && allowed; f++) {
-        if (prologues[f].start == NULL)
-            continue;
-        allowed = write_jumps(&prologues[f], stub_of(copy, f));
-        if (allowed)
-            copy->reached |= BY_ENTRIES;
-    }
-    if (!allowed)
+    if (near != NULL && !(install_stubs(copy, prologues, near) && install_jumps(copy, prologues)))
         copy->problem = PATCH_REFUSED;
 }
 

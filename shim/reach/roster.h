@@ -8,8 +8,8 @@
 enum { ROSTER_CAPACITY = 16 };
 
 extern __attribute__((visibility("hidden"))) struct roster {
-    struct copy copies[ROSTER_CAPACITY];
     size_t count;
+    struct copy copies[ROSTER_CAPACITY];
 } roster;
 
 /* Returns the copy's place, or null if the roster is full. */
