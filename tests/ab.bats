@@ -96,6 +96,18 @@ wait_for_file() {
     says 'The command failed, with and without dotgmp. Stderr no such key'
 }
 
+@test "ab: a first run unlike the rest is pointed out" {
+    run -0 "$DOTGMP" ab --runs 2 -- mkdir once
+    says 'Does the command keep state'
+}
+
+@test "ab: an option after the command is the command's, with a hint unless -- was given" {
+    run -0 "$DOTGMP" ab --runs 1 true --json
+    says 'passing --json to the command'
+    run -0 "$DOTGMP" ab --runs 1 -- true --json
+    [[ $output == Command* ]]
+}
+
 @test "ab: the shim is not blamed for a program that does not repeat itself" {
     ab_of 2 'echo $$' --runs 1
     says 'not repeatable'
@@ -130,8 +142,8 @@ wait_for_file() {
 
 @test "ab: the stock side is stock though the caller preloads the shim, under any name" {
     cp "$SHIM" renamed.so
-    for shim in "$SHIM" "$PWD/renamed.so"; do
-        LD_PRELOAD="$shim libm.so.6" "$DOTGMP" ab --runs 1 -- sh -c 'echo "$LD_PRELOAD" >>seen'
+    for library in "$SHIM" "$PWD/renamed.so"; do
+        LD_PRELOAD="$library libm.so.6" "$DOTGMP" ab --runs 1 -- sh -c 'echo "$LD_PRELOAD" >>seen'
         [ "$(tail -n 2 seen | head -n 1)" = libm.so.6 ]
         [[ $(tail -n 1 seen) == libm.so.6:/*libdotgmp.so ]]
     done
@@ -172,8 +184,8 @@ assert report["identical"] is True and report["speedup"] > 0 and report["speedup
         run -2 "$DOTGMP" ab --runs "$runs" -- true
         says '--runs takes a number'
     done
-    run -2 "$DOTGMP" ab --runs
-    says '--runs needs a value'
+    run -2 --separate-stderr "$DOTGMP" ab --json --runs
+    holds '.error == "--runs needs a value"'
     run -0 "$DOTGMP" ab --help
     says 'runs several times'
 }

@@ -52,27 +52,31 @@ LIST
     [ "$(grep -c -- -my-ld <<<"$output")" -eq 2 ]
 }
 
-@test "install: the archive, and the package built from it, work with the source gone" {
-    make_here dist BUILD="$PWD"
-    tar -xf dotgmp-*.tar.gz
-    env -u BUILD make --silent -C dotgmp-*/ -j"$(nproc)" CFLAGS=-O2 install deb PREFIX="$PWD/tree"
-    mv dotgmp-*/build/*.deb package.deb
-    rm -r dotgmp-*
-    does_main_job tree/bin/dotgmp
-
-    rm -r tree
-    dpkg-deb --extract package.deb root
-    does_main_job root/usr/bin/dotgmp
-    [ "dotgmp $(dpkg-deb --field package.deb Version)" = "$("$DOTGMP" --version)" ]
-    [[ $(dpkg-deb --field package.deb Depends) =~ ^libc6\ [^,]*$ ]]
+# make_in FOLDER GOAL...: as a user would, with none of this test's settings.
+make_in() {
+    env -u BUILD make --silent -j"$(nproc)" CFLAGS=-O2 -C "$@"
 }
 
-@test "install: a clone, in a folder with a space, works with the source gone" {
+# One test, because the build takes most of its time: the archive's objects serve the clone too.
+@test "install: a clone, its archive and its package each work with the source gone" {
     [ -e "$ROOT/.git" ] || skip "this is not a git checkout"
     git clone --quiet "file://$ROOT" 'the clone'
-    env -u BUILD make --silent -C 'the clone' -j"$(nproc)" CFLAGS=-O1 install PREFIX="$PWD/tree"
+    make_in 'the clone' dist
+    tar -xf 'the clone'/build/dotgmp-*.tar.gz
+    diff -r -x .git -x build 'the clone' dotgmp-*/
+    make_in dotgmp-*/ install deb PREFIX="$PWD/from archive"
+    mv dotgmp-*/build/*.deb package.deb
+    cp -a dotgmp-*/build 'the clone'
+    rm -r dotgmp-*/ 'the clone'/build/{dotgmp,libdotgmp.so}
+    make_in 'the clone' install PREFIX="$PWD/from clone"
     rm -rf 'the clone'
-    does_main_job tree/bin/dotgmp
+
+    dpkg-deb --extract package.deb 'from package'
+    for tree in 'from archive' 'from clone' 'from package/usr'; do
+        does_main_job "$tree/bin/dotgmp"
+    done
+    [ "dotgmp $(dpkg-deb --field package.deb Version)" = "$("$DOTGMP" --version)" ]
+    [[ $(dpkg-deb --field package.deb Depends) =~ ^libc6\ [^,]*$ ]]
 }
 
 @test "manual: it is well formed" {

@@ -37,10 +37,23 @@ long count_argument(const char *option, long most)
     return count;
 }
 
-char **command_argument(char **argv)
+/* Without a -- to settle it, one of our options among the command's is probably misplaced. */
+static void note_late_options(char *const *words, const struct option *options)
+{
+    for (; *words != NULL; words++)
+        for (const struct option *option = options; option->val != 'h'; option++)
+            if (strncmp(*words, "--", 2) == 0 && strcmp(*words + 2, option->name) == 0)
+                fprintf(stderr,
+                        "dotgmp: passing %s to the command. If it is for dotgmp, put it first.\n",
+                        *words);
+}
+
+char **command_argument(char **argv, const struct option *options)
 {
     if (argv[optind] == NULL)
         fail_usage("no command given, as in: dotgmp %s -- pi 1000000", current_subcommand->name);
+    if (strcmp(argv[optind - 1], "--") != 0)
+        note_late_options(argv + optind, options);
     return argv + optind;
 }
 

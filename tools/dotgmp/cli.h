@@ -33,7 +33,7 @@ int next_option(int argc, char **argv, const struct option *options);
 long count_argument(const char *option, long most);
 
 /* The words after the options. There must be some. */
-char **command_argument(char **argv);
+char **command_argument(char **argv, const struct option *options);
 
 /* These print the message and exit with EXIT_TROUBLE. */
 PRINTF_LIKE(1) _Noreturn void fail(const char *format, ...);

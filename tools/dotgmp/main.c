@@ -45,9 +45,11 @@ static const struct subcommand *find_subcommand(const char *name)
     fail_usage("unknown subcommand %s. To run a program: dotgmp run -- COMMAND", shell_word(name));
 }
 
-static bool asks_for_help(const char *word)
+/* As in `help`, `--help` or `-h`. */
+static bool asks_for(const char *word, const char *name, const char *letter)
 {
-    return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0 || strcmp(word, "help") == 0;
+    return strcmp(strncmp(word, "--", 2) == 0 ? word + 2 : word, name) == 0 ||
+           strcmp(word, letter) == 0;
 }
 
 /* So that no pipe of ours takes the number of a standard stream. A command gets it closed again. */
@@ -65,11 +67,11 @@ int main(int argc, char **argv)
         print_help(stderr);
         return EXIT_TROUBLE;
     }
-    if (strcmp(argv[1], "--version") == 0) {
+    if (asks_for(argv[1], "version", "-V")) {
         puts("dotgmp " DOTGMP_VERSION);
         return flushed(EXIT_SUCCESS);
     }
-    if (asks_for_help(argv[1])) {
+    if (asks_for(argv[1], "help", "-h")) {
         if (argc > 2)
             fputs(find_subcommand(argv[2])->help, stdout);
         else

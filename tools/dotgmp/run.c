@@ -15,7 +15,7 @@ static int run_main(int argc, char **argv)
     static const struct option options[] = {{"verify", no_argument, NULL, 'v'}, HELP_OPTION};
     while (next_option(argc, argv, options) == 'v')
         setenv("DOTGMP_VERIFY", "1", true);
-    char **command = command_argument(argv);
+    char **command = command_argument(argv, options);
 
     setenv("LD_PRELOAD", preload_with_shim(), true);
     execute(command);

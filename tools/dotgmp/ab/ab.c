@@ -16,17 +16,17 @@ static int ab_main(int argc, char **argv)
     };
     long runs = 0;
     const char *input_path = NULL;
-    bool json = false;
     for (int option; (option = next_option(argc, argv, options)) != -1;) {
         if (option == 'r')
             runs = count_argument("--runs", MOST_RUNS);
         if (option == 'i')
             input_path = optarg;
-        json |= option == 'j';
+        if (option == 'j')
+            on_failure = print_json_failure;
     }
-    char **command = command_argument(argv);
+    char **command = command_argument(argv, options);
+    bool json = on_failure != NULL;
 
-    on_failure = json ? print_json_failure : NULL;
     struct input input = input_open(input_path);
     struct comparison comparison = compare(command, &input, runs);
     (json ? print_json : print_report)(&comparison);

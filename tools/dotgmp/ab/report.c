@@ -27,6 +27,9 @@ static const char *advice_on_verdict(const struct comparison *comparison)
         return "No accelerated call was counted. Does the command look at its own environment?";
     if (comparison->verdict == CHANGED)
         return "To find a faulty call, use dotgmp run --verify.";
+    if (!same_results(stock, &comparison->census.outcome))
+        return "But the first, untimed run gave other results. Does the command keep state, or use "
+               "up an input?";
     if (stock->status != 0)
         return "The command failed, with and without dotgmp.";
     return stock->output.bytes == 0 ? "Files that the command writes are not compared." : "";
