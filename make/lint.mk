@@ -5,6 +5,8 @@ LINT_SOURCES = $(call files_named,*.c)
 LINT_HEADERS = $(call files_named,*.h)
 LINT_SCRIPTS = .ci/run $(foreach ending,sh bash bats,$(call files_named,*.$(ending)))
 LINT_FLAGS = $(PROJECT_FLAGS) $(WARNINGS) $(AVX512_FLAGS)
+# A tenth of the analyser's usual effort for each function, which unrolled loops would use up.
+TIDY_FLAGS := -fno-caret-diagnostics -Xclang -analyzer-config -Xclang max-nodes=22500
 LINT_JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
 .PHONY: lint format lint-format lint-scripts lint-gcc lint-clang
@@ -22,12 +24,18 @@ lint-format:
 lint-scripts:
 	shellcheck --external-sources --source-path=SCRIPTDIR $(LINT_SCRIPTS)
 
+# The plain-C kernels take minutes to optimise, so they are only parsed.
+LINT_UNBUILT := sanitized/checker portable/libdotgmp.so tests/broken/libdotgmp.so
 lint-gcc lint-clang: lint-%:
-	$(MAKE) CC=$* BUILD=$(BUILD)/lint-$* CFLAGS=-O2 test-programs
+	$* $(PROJECT_FLAGS) $(WARNINGS) $(PORTABLE_FLAGS) -DDOTGMP_CHECKING -fsyntax-only $(KERNEL_SOURCES)
+	$(MAKE) CC=$* BUILD=$(BUILD)/lint-$* CFLAGS=-O2 $(LINT_UNBUILT:%=--old-file=$(BUILD)/lint-$*/%) \
+	    test-programs
+
+$(BUILD)/lint/tests/checker/%: LINT_FLAGS += $(CHECKER_FLAGS)
 
 # Each source on its own, so that those which no test builds meet both compilers' warnings too.
 $(BUILD)/lint/%.ok: % .clang-tidy
 	@mkdir -p $(@D)
 	gcc $(LINT_FLAGS) -fsyntax-only -MMD -MP -MT $@ -MF $(BUILD)/lint/$(subst /,-,$<).d $<
-	clang-tidy --quiet $< -- $(LINT_FLAGS) -fno-caret-diagnostics
+	clang-tidy --quiet $< -- $(LINT_FLAGS) $(TIDY_FLAGS)
 	@touch $@
