@@ -16,7 +16,8 @@ enum { BATCH = 16 };
 
 enum destination { OVERWRITE, ACCUMULATE };
 
-/* Blocks first to end - 1 of r, from their columns. In a sum, *old is the first of them as it was. */
+/* Blocks first to end - 1 of r, from their columns. In a sum, *old is the first of them as it was.
+ */
 INLINE void store_batch(enum destination destination, limb *r, size_t rn, const vec *batch,
                         size_t first, size_t end, struct digit_carry *carry, vec *old)
 {
@@ -51,8 +52,8 @@ INLINE void multiply(enum destination destination, limb *r, size_t rn, const lim
         for (size_t k = start; k < end; k++) {
             size_t first = k < a_blocks ? 0 : k - a_blocks + 1;
             if (first <= b_last && b_last <= k)
-                add_partial_tile(&columns, a_window[(k - b_last) % MAX_BLOCKS], b_digits + b_last,
-                                 last_digits);
+                add_partial_tile(&columns, a_window[(k - b_last) % MAX_BLOCKS],
+                                 (const lane *)(b_digits + b_last), last_digits);
             if (k + 1 < a_blocks)
                 a_window[(k + 1) % MAX_BLOCKS] = load_block(a, an, k + 1);
             for (size_t q = first; q < min_size(k + 1, b_last); q++)

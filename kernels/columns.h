@@ -39,14 +39,14 @@ INLINE void columns_start(struct columns *c)
     c->shifted[LANES] = c->next = v_zero();
 }
 
-/* Adds a times the first `digits` digits of the block *b. */
-INLINE void add_partial_tile(struct columns *c, vec a, const vec *b, size_t digits)
+/* Adds a times the first `digits` digits at b. */
+INLINE void add_partial_tile(struct columns *c, vec a, const lane *b, size_t digits)
 {
     UNROLLED
     for (size_t j = 0; j < LANES; j++) {
         if (j == digits)
             break;
-        vec digit = v_splat(((const lane *)b)[j]);
+        vec digit = v_splat(b[j]);
         c->shifted[j] = v_mad_low(c->shifted[j], a, digit);
         c->shifted[j + 1] = v_mad_high(c->shifted[j + 1], a, digit);
     }
@@ -54,7 +54,7 @@ INLINE void add_partial_tile(struct columns *c, vec a, const vec *b, size_t digi
 
 INLINE void add_tile(struct columns *c, vec a, const vec *b)
 {
-    add_partial_tile(c, a, b, LANES);
+    add_partial_tile(c, a, (const lane *)b, LANES);
 }
 
 /* Adds the tiles a[k - q] * b[q] for first <= q < end. */

@@ -84,6 +84,20 @@ INLINE struct digit_carry no_digit_carry(void)
     return (struct digit_carry){v_zero(), 0};
 }
 
+/* Columns of either sign, within 2^63 - 2^12 of zero, are carried from this start, each after
+ * make_positive(). That lends it 2^63, and repays the loan of the column below. */
+#define COLUMN_LOAN ((limb)1 << (LIMB_BITS - 1))
+
+INLINE struct digit_carry signed_digit_carry(void)
+{
+    return (struct digit_carry){v_splat(COLUMN_LOAN >> DIGIT_BITS), 0};
+}
+
+INLINE vec make_positive(vec columns)
+{
+    return v_add(columns, v_splat(COLUMN_LOAN - (COLUMN_LOAN >> DIGIT_BITS)));
+}
+
 /* Moves each column's bits past 52 up one lane. The sums are below 2^52 + 2^12. */
 INLINE vec carry_once(vec columns, struct digit_carry *carry)
 {

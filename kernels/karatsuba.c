@@ -76,7 +76,8 @@ static size_t multiply(vec *out, const vec *a, size_t an, const vec *b, size_t b
     vec a_carry = add_halves(a_sum, a, an, half);
     vec b_carry = a == b ? a_carry : add_halves(b_sum, b, bn, half);
     size_t spread = multiply_part(out, a, half, b, half, work);
-    spread = max_size(spread, multiply_part(out + 2 * half, a + half, an - half, b + half, bn - half, work));
+    spread = max_size(
+        spread, multiply_part(out + 2 * half, a + half, an - half, b + half, bn - half, work));
     spread = max_size(spread, multiply_part(middle, a_sum, half, b_sum, half, work));
 
     /* The carries of the sums were left out of the middle product, and come in here. */
@@ -104,10 +105,7 @@ void karatsuba_mul(limb *r, const limb *a, size_t an, const limb *b, size_t bn, 
         b_digits[k] = low_digits(load_block(b, bn, k));
     multiply(columns, a_digits, a_blocks, b_digits, b_blocks, columns + a_blocks + b_blocks);
 
-    /* 2^63 makes a column positive, and the column above gives it back. */
-    limb borrowed = (limb)1 << (LIMB_BITS - 1), repaid = borrowed >> DIGIT_BITS;
-    struct digit_carry carry = {v_splat(repaid), 0};
+    struct digit_carry carry = signed_digit_carry();
     for (size_t k = 0; k < blocks_in(an + bn); k++)
-        store_block(r, an + bn, k,
-                    columns_to_digits(v_add(columns[k], v_splat(borrowed - repaid)), &carry));
+        store_block(r, an + bn, k, columns_to_digits(make_positive(columns[k]), &carry));
 }

@@ -1,22 +1,36 @@
 #include "kernels/linear.h"
 
 #include "kernels/digits.h"
+#include "kernels/short.h"
 
 struct wide {
     vec low, high;
 };
 
-/* Eight 64 x 64-bit products. Each factor is a 52-bit digit and a 12-bit one, so a product has
- * three columns, at bits 0, 52 and 104. The first is a single digit, and the second is below 2^54.
- */
-INLINE struct wide multiply_lanes(vec a, vec b)
+/* A limb is a 52-bit digit and a 12-bit one, so products of limbs have three columns. */
+struct three_columns {
+    vec at_0, at_52, at_104;
+};
+
+INLINE void add_upper_columns(struct three_columns *c, vec a, vec b)
 {
     vec a_top = v_shr(a, DIGIT_BITS), b_top = v_shr(b, DIGIT_BITS);
-    vec second = v_mad_low(v_mad_low(v_mad_high(v_zero(), a, b), a, b_top), a_top, b);
-    vec third = v_mad_low(v_mad_high(v_mad_high(v_zero(), a, b_top), a_top, b), a_top, b_top);
-    return (struct wide){
-        v_mad_low(v_shl(second, DIGIT_BITS), a, b),
-        v_add(v_shr(second, LIMB_BITS - DIGIT_BITS), v_shl(third, 2 * DIGIT_BITS - LIMB_BITS))};
+    c->at_52 = v_mad_low(v_mad_low(v_mad_high(c->at_52, a, b), a, b_top), a_top, b);
+    c->at_104 = v_mad_low(v_mad_high(v_mad_high(c->at_104, a, b_top), a_top, b), a_top, b_top);
+}
+
+INLINE vec high_limbs(struct three_columns c)
+{
+    return v_add(v_shr(c.at_52, LIMB_BITS - DIGIT_BITS),
+                 v_shl(c.at_104, 2 * DIGIT_BITS - LIMB_BITS));
+}
+
+/* Eight products a * b. The lowest column is a single digit, so it carries nothing. */
+INLINE struct wide multiply_lanes(vec a, vec b)
+{
+    struct three_columns c = {v_zero(), v_zero(), v_zero()};
+    add_upper_columns(&c, a, b);
+    return (struct wide){v_mad_low(v_shl(c.at_52, DIGIT_BITS), a, b), high_limbs(c)};
 }
 
 enum use { STORE_PRODUCT, ADD_PRODUCT, SUBTRACT_PRODUCT };
@@ -73,6 +87,48 @@ limb addmul_1(limb *r, const limb *a, size_t n, limb b)
 limb submul_1(limb *r, const limb *a, size_t n, limb b)
 {
     return row(SUBTRACT_PRODUCT, r, a, n, b);
+}
+
+/* Eight limbs of a * u + b * v, for u, v < 2^63. */
+INLINE vec two_rows_step(vec a, vec u, vec b, vec v, struct row_carry *carry)
+{
+    struct three_columns c = {v_mad_low(v_mad_low(v_zero(), a, u), b, v), v_zero(), v_zero()};
+    add_upper_columns(&c, a, u);
+    add_upper_columns(&c, b, v);
+    c.at_52 = v_add(c.at_52, v_shr(c.at_0, DIGIT_BITS));
+    vec low = v_or(low_digits(c.at_0), v_shl(c.at_52, DIGIT_BITS)), below = carry->high;
+    carry->high = high_limbs(c);
+    return add_or_sub_exactly(ADD, low, v_slide_up(carry->high, below, 1), &carry->bit);
+}
+
+/* Modulo 2^(64 n), -b * v is ~b * v + v. */
+INLINE void matrix_rows(bool inverse, const limb *m, limb *r, const limb *a, limb *b, size_t n)
+{
+    vec r_from_a = v_splat(m[inverse ? 3 : 0]), r_from_b = v_splat(m[inverse ? 1 : 2]);
+    vec b_from_b = v_splat(m[inverse ? 0 : 3]), b_from_a = v_splat(m[inverse ? 2 : 1]);
+    vec flip = v_splat(inverse ? opaque(LIMB_MAX) : 0); /* gcc's own "not" has a false dependency */
+    struct row_carry r_carry = {v_and(r_from_b, flip), 0}, b_carry = {v_and(b_from_a, flip), 0};
+    for (; n >= LANES; n -= LANES, r += LANES, a += LANES, b += LANES) {
+        vec x = v_load_once(a), y = v_load_once(b);
+        v_store(r, two_rows_step(x, r_from_a, v_xor(y, flip), r_from_b, &r_carry));
+        v_store(b, two_rows_step(y, b_from_b, v_xor(x, flip), b_from_a, &b_carry));
+    }
+    size_t bytes = n * LIMB_BYTES, written = inverse ? bytes : bytes + LIMB_BYTES;
+    if (written == 0)
+        return;
+    vec x = v_load_bytes(a, bytes), y = v_load_bytes(b, bytes);
+    v_store_bytes(r, written, two_rows_step(x, r_from_a, v_xor(y, flip), r_from_b, &r_carry));
+    v_store_bytes(b, written, two_rows_step(y, b_from_b, v_xor(x, flip), b_from_a, &b_carry));
+}
+
+void apply_matrix(const limb *m, limb *r, const limb *a, limb *b, size_t n)
+{
+    matrix_rows(false, m, r, a, b, n);
+}
+
+void apply_inverse_matrix(const limb *m, limb *r, const limb *a, limb *b, size_t n)
+{
+    matrix_rows(true, m, r, a, b, n);
 }
 
 /* The limb that starts `bits` into `low` and ends in `high`, for 0 <= bits <= 64. */

@@ -88,6 +88,15 @@ INLINE void double_and_add_squares(limb *x, const limb *a, size_t n)
     FOR_SIZE(n, ROW)
 #undef ROW
 }
+
+/* sum[0..2] += a * *b */
+INLINE void add_product(limb *sum, limb a, const limb *b)
+{
+    limb low, high;
+    __asm__("mulx %[b], %[low], %[high]\n add %[low], %0\n adc %[high], %1\n adc $0, %2"
+            : "+r"(sum[0]), "+r"(sum[1]), "+r"(sum[2]), [low] "=&r"(low), [high] "=&r"(high)
+            : "d"(a), [b] "m"(*b) : "cc");
+}
 /* clang-format on */
 #endif
 

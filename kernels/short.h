@@ -47,7 +47,7 @@ INLINE limb divide_limb(limb high, limb low, limb d, limb *remainder)
     return quotient;
 }
 
-/* Keeps the compiler from learning that x is a mask, and turning its use into a branch. */
+/* Hides what x is from the compiler, which could otherwise turn a mask into a branch. */
 INLINE limb opaque(limb x)
 {
     __asm__("" : "+r"(x));

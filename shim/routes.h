@@ -39,6 +39,11 @@ INLINE size_t route_gate(enum function function)
     case FN_tdiv_qr:
     case FN_div_q:
         return thresholds.divisor;
+    case FN_divrem_1:
+        return thresholds.divrem_1;
+    case FN_hgcd_mul_matrix1_vector:
+    case FN_matrix22_mul1_inverse_vector:
+        return thresholds.gcd_step;
     case FN_powm:
     case FN_sec_powm:
         return thresholds.power;

@@ -107,7 +107,7 @@ static void *lend(struct arena *arena, struct loan *loan)
     atomic_signal_fence(memory_order_seq_cst);
     arena->token_address = &loan->token;
     atomic_signal_fence(memory_order_seq_cst);
-    return arena->memory;
+    return (char *)arena->memory + SCRATCH_KEEPSAKE_BYTES;
 }
 
 /* Signals wait while the books are changed. */
@@ -149,6 +149,7 @@ static NOINLINE void *borrow_afresh(struct loan *loan, size_t bytes)
 
 void *scratch_borrow(struct loan *loan, size_t bytes)
 {
+    bytes += SCRATCH_KEEPSAKE_BYTES;
     for (struct arena *arena = arenas; arena < arenas + ARENAS; arena++) {
         if (arena->token_address != NULL || arena->bytes < bytes)
             continue;
@@ -158,6 +159,11 @@ void *scratch_borrow(struct loan *loan, size_t bytes)
         arena->token_address = NULL;
     }
     return borrow_afresh(loan, bytes);
+}
+
+void *scratch_keepsake(const struct loan *loan)
+{
+    return loan->arena->memory;
 }
 
 static NOINLINE void give_back(struct arena *arena)

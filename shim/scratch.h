@@ -13,6 +13,11 @@ struct loan {
 /* At least `bytes` of memory, aligned to a page, or null if it cannot be had. */
 void *scratch_borrow(struct loan *loan, size_t bytes);
 
+/* While on loan: memory that other uses of the arena leave alone. It starts as zeros, and does so
+ * again after a call is abandoned. */
+enum { SCRATCH_KEEPSAKE_BYTES = 16384 };
+void *scratch_keepsake(const struct loan *loan);
+
 void scratch_return(struct loan *loan);
 
 #endif

@@ -19,6 +19,7 @@ struct results {
 #define WRITES(r, n) ((struct results){false, {{r, n}}})
 #define WRITES_BOTH(q, qn, r, rn) ((struct results){false, {{q, qn}, {r, rn}}})
 #define RETURNS_AND_WRITES(r, n) ((struct results){true, {{r, n}}})
+#define RETURNS_AND_WRITES_BOTH(q, qn, r, rn) ((struct results){true, {{q, qn}, {r, rn}}})
 
 enum { VERIFY_STACK_LIMBS = 128 };
 

@@ -1,17 +1,32 @@
-/* Division of {n, nn} by {d, dn}, for nn >= dn >= DIVISION_LEAST_LIMBS, dn <= DIVISION_MAX_LIMBS
- * and d[dn - 1] != 0. The quotient has nn - dn + 1 limbs, and the remainder dn. The remainder may
- * overwrite n, and nothing else overlaps. Scratch is aligned to 64 bytes. */
+/* Division by a number of two limbs or more. */
 #ifndef DOTGMP_KERNELS_DIVISION_DIVISION_H
 #define DOTGMP_KERNELS_DIVISION_DIVISION_H
 
 #include "kernels/limb.h"
 
-enum { DIVISION_LEAST_LIMBS = 3, DIVISION_MAX_LIMBS = 1 << 26 };
+enum { DIVISION_LEAST_LIMBS = 2, DIVISION_MAX_LIMBS = 1 << 26 };
 
-size_t division_scratch_bytes(size_t nn, size_t dn);
+/* Needs nn >= dn and d[dn - 1] != 0. The remainder may overwrite n, and nothing else overlaps. */
+struct division {
+    limb *q; /* nn - dn + 1 limbs */
+    limb *r; /* dn limbs, or null for the quotient alone */
+    const limb *n;
+    size_t nn;
+    const limb *d;
+    size_t dn;
+};
 
-void divide(limb *q, limb *r, const limb *n, size_t nn, const limb *d, size_t dn, void *scratch);
+INLINE size_t quotient_limbs(const struct division *problem)
+{
+    return problem->nn - problem->dn + 1;
+}
 
-void divide_quotient(limb *q, const limb *n, size_t nn, const limb *d, size_t dn, void *scratch);
+/* Programs reduce by one modulus again and again, so reciprocals are remembered. The caller keeps
+ * this many bytes from call to call, zero at first and aligned to 64, like scratch. */
+struct recent_divisors;
+enum { RECENT_DIVISORS_BYTES = 16384 };
+
+size_t division_scratch_bytes(const struct division *problem);
+void divide(const struct division *problem, struct recent_divisors *recent, void *scratch);
 
 #endif

@@ -5,6 +5,7 @@
 #include "kernels/division/reciprocal.h"
 
 #include "kernels/division/residual.h"
+#include "kernels/linear.h"
 #include "kernels/mul.h"
 #include "kernels/short.h"
 
@@ -14,7 +15,7 @@ enum { DOUBLING_UP_TO = 8 };
 
 size_t reciprocal_scratch_bytes(size_t m)
 {
-    return bytes_for_limbs(2 * m + 2) + bytes_for_limbs(m + 3) + residual_scratch_bytes(m + 2);
+    return bytes_for_limbs(2 * m + 2) + 2 * bytes_for_limbs(m + 3) + residual_scratch_bytes(m + 2);
 }
 
 static void first_reciprocal(limb *v, limb top)
@@ -44,7 +45,8 @@ INLINE limb *shortfall(limb *work, const limb *d, size_t m, const limb *y, size_
     return work + h;
 }
 
-void reciprocal(limb *v, const limb *d, size_t m, void *scratch)
+/* Here d is the top m + 1 limbs of f. */
+static void iterate(limb *v, const limb *d, size_t m, void *scratch)
 {
     if (m == 1) {
         first_reciprocal(v, d[1]);
@@ -52,7 +54,7 @@ void reciprocal(limb *v, const limb *d, size_t m, void *scratch)
     }
     size_t h = m <= DOUBLING_UP_TO ? (m + 1) / 2 : m / 2 + 1, gained = m - h;
     limb *y = v + gained;
-    reciprocal(y, d + gained, h, scratch);
+    iterate(y, d + gained, h, scratch);
 
     limb *work = take_limbs(&scratch, h + m + 2), *step = take_limbs(&scratch, m + 3);
     limb *error = shortfall(work, d, m, y, h, scratch);
@@ -66,4 +68,14 @@ void reciprocal(limb *v, const limb *d, size_t m, void *scratch)
         v[i] = step[h + 1 + i];
     increase(y, h + 1, step[m + 1]);
     decrease(v, m + 1, 1); /* stays below, whatever limbs follow d */
+}
+
+void reciprocal(limb *v, size_t m, const limb *d, size_t dn, void *scratch)
+{
+    limb *top = take_limbs(&scratch, m + 2);
+    size_t taken = min_size(dn, m + 2), padding = m + 2 - taken;
+    for (size_t i = 0; i < padding; i++)
+        top[i] = 0;
+    shift_left(top + padding, d + dn - taken, taken, LIMB_BITS - bit_length(d[dn - 1]));
+    iterate(v, top + 1, m, scratch);
 }

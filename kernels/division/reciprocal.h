@@ -5,8 +5,8 @@
 
 size_t reciprocal_scratch_bytes(size_t m);
 
-/* With B = 2^64, let f be any fraction in [1/2, 1) that begins with the m + 1 limbs of d. Writes
- * m + 1 limbs v, less than B^m / f and within 2^23 of it. */
-void reciprocal(limb *v, const limb *d, size_t m, void *scratch);
+/* With B = 2^64, let f be {d, dn} scaled by a power of two into [1/2, 1). Writes m + 1 limbs v,
+ * less than B^m / f and within 2^23 of it. It reads only the top m + 2 limbs of d. */
+void reciprocal(limb *v, size_t m, const limb *d, size_t dn, void *scratch);
 
 #endif

@@ -3,7 +3,13 @@
 #define DOTGMP_SHIM_ROUTES_DIVISION_H
 
 #include "kernels/division/division.h"
+#include "kernels/division/one_limb.h"
 #include "shim/routes/route.h"
+
+INLINE bool is_same_or_apart(const limb *x, const limb *y, size_t n)
+{
+    return x == y || x + n <= y || y + n <= x;
+}
 
 INLINE bool division_gains(size_t nn, const limb *d, size_t dn)
 {
@@ -16,5 +22,9 @@ limb run_tdiv_qr(limb *q, limb *r, size_t fraction, const limb *n, size_t nn, co
 
 #define takes_div_q(q, n, nn, d, dn, scratch) division_gains(nn, d, dn)
 limb run_div_q(limb *q, const limb *n, size_t nn, const limb *d, size_t dn, limb *scratch, LINK);
+
+#define takes_divrem_1(q, fraction, a, n, d)                                                       \
+    ((fraction) == 0 && (d) != 0 && is_same_or_apart(q, a, n))
+#define run_divrem_1(q, fraction, a, n, d, link) divide_by_limb(q, a, n, d)
 
 #endif

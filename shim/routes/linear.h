@@ -36,4 +36,22 @@ INLINE bool may_branch_on_carries(size_t n)
 #define takes_rshift(r, a, n, bits) ((bits)-1 < LIMB_BITS - 1)
 #define run_rshift(r, a, n, bits, link) shift_right(r, a, n, bits)
 
+/* The gcd's steps. Each returns the length of the longer result, and GMP keeps the entries of m
+ * below 2^63. */
+#define takes_hgcd_mul_matrix1_vector(m, r, a, b, n) true
+INLINE limb run_hgcd_mul_matrix1_vector(const limb *m, limb *r, const limb *a, limb *b, size_t n,
+                                        LINK)
+{
+    apply_matrix(m, r, a, b, n);
+    return n + ((r[n] | b[n]) != 0);
+}
+
+#define takes_matrix22_mul1_inverse_vector(m, r, a, b, n) true
+INLINE limb run_matrix22_mul1_inverse_vector(const limb *m, limb *r, const limb *a, limb *b,
+                                             size_t n, LINK)
+{
+    apply_inverse_matrix(m, r, a, b, n);
+    return n - ((r[n - 1] | b[n - 1]) == 0);
+}
+
 #endif

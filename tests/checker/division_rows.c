@@ -2,6 +2,7 @@
 #include "tests/checker/checker.h"
 
 #include "kernels/division/division.h"
+#include "kernels/division/one_limb.h"
 #include "kernels/division/reciprocal.h"
 
 #include <string.h>
@@ -14,19 +15,25 @@ static limb *divisor(struct trial t)
     return d;
 }
 
+/* Reciprocals are remembered across all trials, as in a program. */
+static void run_division(struct division problem)
+{
+    static _Alignas(64) char recent[RECENT_DIVISORS_BYTES];
+    divide(&problem, (void *)recent, scratch_of(division_scratch_bytes(&problem)));
+}
+
 static void check_both_divisions(const limb *n, size_t nn, const limb *d, size_t dn)
 {
     use_thresholds(random_limb() % 2 ? LEAST : DEFAULT);
     size_t qn = nn - dn + 1;
-    void *scratch = scratch_of(division_scratch_bytes(nn, dn));
     limb *q = room_for(qn), *r = copy_of(n, nn), *multiple = room_for(nn + 1);
-    divide(q, r, r, nn, d, dn, scratch);
+    run_division((struct division){q, r, r, nn, d, dn});
     expect(oracle_less(r, d, dn), "remainder too large");
     multiple[nn] = oracle_sub(multiple, n, nn, r, dn);
     expect(oracle_is_product(multiple, q, qn, d, dn), "wrong quotient or remainder");
 
     limb *alone = room_for(qn);
-    divide_quotient(alone, n, nn, d, dn, scratch);
+    run_division((struct division){alone, NULL, n, nn, d, dn});
     expect_equal(alone, q, qn);
 }
 
@@ -50,6 +57,32 @@ static void check_near_multiple(struct trial t)
         check_both_divisions(n, nn, d, t.bn);
 }
 
+/* A remembered reciprocal meets longer quotients, and then divisors that differ in one limb. */
+static void check_same_divisor(struct trial t)
+{
+    limb *d = divisor(t), *n = operand((struct trial){.pattern = RANDOM}, t.an + t.bn);
+    for (size_t qn = 1; qn <= t.an; qn = 3 * qn + 1)
+        check_both_divisions(n, t.bn + qn, d, t.bn);
+    for (size_t i = 0; i < 3; i++) {
+        d[random_limb() % (t.bn - 1)] ^= random_limb();
+        check_both_divisions(n, t.bn + t.an, d, t.bn);
+    }
+}
+
+static void check_one_limb(struct trial t)
+{
+    size_t n = t.an;
+    limb d = *divisor((struct trial){0, 1, random_limb() % PATTERN_COUNT});
+    limb *a = operand(t, n), *q = room_for(n), *in_place = copy_of(a, n),
+         *multiple = room_for(n + 1);
+    limb remainder = divide_by_limb(q, a, n, d);
+    expect(remainder < d, "remainder too large");
+    multiple[n] = oracle_sub(multiple, a, n, &remainder, 1);
+    expect(oracle_is_product(multiple, q, n, &d, 1), "wrong quotient or remainder");
+    expect(divide_by_limb(in_place, in_place, n, d) == remainder, "remainder, in place");
+    expect_equal(in_place, q, n);
+}
+
 /* v (d + 1) <= B^(2m + 1) < (v + 2^23) d */
 static void check_reciprocal(struct trial t)
 {
@@ -58,7 +91,7 @@ static void check_reciprocal(struct trial t)
     use_thresholds(random_limb() % 2 ? LEAST : DEFAULT);
     limb *d = operand(t, m + 1), *v = room_for(m + 1), *product = room_for(2 * m + 2);
     d[m] |= (limb)1 << (LIMB_BITS - 1);
-    reciprocal(v, d, m, scratch_of(reciprocal_scratch_bytes(m)));
+    reciprocal(v, m, d, m + 1, scratch_of(reciprocal_scratch_bytes(m)));
     oracle_mul(product, v, m + 1, d, m + 1);
     oracle_add(product, product, 2 * m + 2, v, m + 1);
     expect(product[2 * m + 1] == 0, "too large");
@@ -75,6 +108,9 @@ static const struct sizes LONG[] = {
 
 const struct row division_rows[] = {
     {"reciprocal", check_reciprocal, SIZES({UP_TO(70)}, {{71, 900, 59}})},
+    {"division by a limb", check_one_limb, SIZES({{ONE_LIMB_DIVISION_LEAST, 300, 1}}),
+     EVERY_PLACEMENT},
+    {"division, same divisor", check_same_divisor, SIZES({{4, 130, 42}, {2, 120, 13}}), ANY_ORDER},
     {"division", check_division, SHORT, ANY_ORDER | EVERY_PLACEMENT},
     {"division corrections", check_near_multiple, SHORT, ANY_ORDER | EVERY_PLACEMENT},
     {"division, long", check_division, LONG, ANY_ORDER | HARDWARE_ONLY},

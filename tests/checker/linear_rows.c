@@ -65,6 +65,32 @@ static void check_mul_1(struct trial t)
     expect_equal(difference, wanted, n);
 }
 
+/* a * u + b * v or a * u - b * v, in n + 1 limbs. */
+static limb *combination(const limb *a, limb u, const limb *b, limb v, size_t n, bool subtract)
+{
+    limb *first = room_for(n + 1), *second = room_for(n + 1);
+    oracle_mul(first, a, n, &u, 1);
+    oracle_mul(second, b, n, &v, 1);
+    (subtract ? oracle_sub : oracle_add)(first, first, n + 1, second, n + 1);
+    return first;
+}
+
+static void check_matrices(struct trial t)
+{
+    size_t n = t.an;
+    limb *a = operand(t, n), *b = operand(t, n), *m = operand(t, 4);
+    for (size_t i = 0; i < 4; i++)
+        m[i] >>= 1;
+    limb *r = room_for(n + 1), *s = memcpy(room_for(n + 1), b, n * sizeof(limb));
+    apply_matrix(m, r, a, s, n);
+    expect_equal(r, combination(a, m[0], b, m[2], n, false), n + 1);
+    expect_equal(s, combination(a, m[1], b, m[3], n, false), n + 1);
+    r = room_for(n), s = copy_of(b, n);
+    apply_inverse_matrix(m, r, a, s, n);
+    expect_equal(r, combination(a, m[3], b, m[1], n, true), n);
+    expect_equal(s, combination(b, m[0], a, m[2], n, true), n);
+}
+
 static void check_shifts(struct trial t)
 {
     size_t n = t.an, offset = t.bn - 1;
@@ -88,6 +114,7 @@ const struct row linear_rows[] = {
     {"add", check_add, LINEAR, ANY_ORDER | EVERY_PLACEMENT},
     {"sub", check_sub, LINEAR, ANY_ORDER | EVERY_PLACEMENT},
     {"mul_1", check_mul_1, LINEAR, ANY_ORDER | EVERY_PLACEMENT},
+    {"matrices", check_matrices, SIZES({UP_TO(130)}), EVERY_PLACEMENT},
     {"shifts", check_shifts, LINEAR, ANY_ORDER | EVERY_PLACEMENT},
     {0},
 };

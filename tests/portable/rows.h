@@ -36,4 +36,13 @@ static inline void double_and_add_squares(limb *x, const limb *a, size_t n)
     }
 }
 
+static inline void add_product(limb *sum, limb a, const limb *b)
+{
+    double_limb product = (double_limb)a * *b;
+    double_limb total = product + sum[0] + ((double_limb)sum[1] << LIMB_BITS);
+    sum[0] = (limb)total;
+    sum[1] = (limb)(total >> LIMB_BITS);
+    sum[2] += total < product;
+}
+
 #endif

@@ -36,14 +36,26 @@ void __gmpn_sqrmod_bnm1(mp_ptr, mp_size_t, mp_srcptr, mp_size_t, mp_ptr);
     X(mullo, __gmpn_mullo_n, ONE_SIZE, R, A, B, x->an)                                             \
     X(mulmod, __gmpn_mulmod_bnm1, ONE_SIZE, R, x->an, A, x->an, B, x->an, x->second_result->_mp_d) \
     X(sqrmod, __gmpn_sqrmod_bnm1, ONE_SIZE, R, x->an, A, x->an, x->second_result->_mp_d)           \
-    X(tdiv_qr, __gmpz_tdiv_qr, DIVISION, x->result, x->second_result, x->a, x->b)                  \
-    X(tdiv_q, __gmpz_tdiv_q, DIVISION, x->result, x->a, x->b)                                      \
+    X(tdiv_qr, __gmpz_tdiv_qr, DIVISION, x->result, x->second_result, x->a, FRESH_B)               \
+    X(tdiv_qr_same, __gmpz_tdiv_qr, DIVISION, x->result, x->second_result, x->a, x->b)             \
+    X(divrem_1, __gmpn_divrem_1, ONE_SIZE, R, 0, A, x->an, B[0] | 1UL << 63)                       \
+    X(divrem_1_small, __gmpn_divrem_1, ONE_SIZE, R, 0, A, x->an, 1000000007)                       \
+    X(tdiv_q, __gmpz_tdiv_q, DIVISION, x->result, x->a, FRESH_B)                                   \
     X(powm, __gmpz_powm, POWER, x->result, x->c, x->b, x->a)                                       \
     X(powm_sec, __gmpz_powm_sec, POWER, x->result, x->c, x->b, x->a)                               \
     X(sqrt, __gmpz_sqrt, ONE_SIZE, x->result, x->a)                                                \
     X(get_str, __gmpz_get_str, ONE_SIZE, (char *)R, 10, x->a)                                      \
     X(gcd, __gmpz_gcd, ONE_SIZE, x->result, x->a, x->b)                                            \
     X(gcdext, __gmpz_gcdext, ONE_SIZE, x->result, x->second_result, NULL, x->a, x->b)
+
+/* A divisor that the shim has not seen, and has no reciprocal for. It is changed a call ahead of
+ * its use, so that the store is not in that call's way. */
+static mpz_srcptr fresh_divisor(struct operands *x, long turn)
+{
+    (turn % 2 == 0 ? x->c : x->b)->_mp_d[x->bn - 1] += 2;
+    return turn % 2 == 0 ? x->b : x->c;
+}
+#define FRESH_B fresh_divisor(x, count)
 
 /* The two results by turns, so that each call reads what the last one wrote. */
 #define HALF(turn) ((turn) % 2 == 0 ? R : x->second_result->_mp_d)
@@ -77,7 +89,7 @@ void make_operands(struct operands *x, enum shape shape, long first_size, long s
     x->bn = second_size;
     random_odd(x->a, state, 64 * x->an);
     random_odd(x->b, state, shape == POWER ? second_size : 64 * x->bn);
-    random_odd(x->c, state, shape == POWER ? 64 * x->an - 1 : 1);
+    random_odd(x->c, state, shape == POWER ? 64 * x->an - 1 : 64 * x->bn);
     if (shape == POWER && second_size == F4_BITS)
         mpz_set_ui(x->b, F4);
     random_odd(x->result, state, 64 * (3 * x->an + 16));

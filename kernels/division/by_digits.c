@@ -1,0 +1,150 @@
+/* The dividend is converted to digits once, and each step is two half products. Sizes here count
+ * blocks. */
+#include "kernels/columns.h"
+#include "kernels/division/methods.h"
+#include "kernels/division/recent.h"
+
+/* The guard digit is the first of the quotient's fraction. Rounding down the dividend, dropping low
+ * tiles and the reciprocal's error make it too small, and ignoring the divisor's low blocks makes
+ * it too large, each by less than 2^23. Only this near to a whole number can the block be wrong. */
+enum { DOUBT = 1 << 24 };
+
+struct digits {
+    vec *x, *d, *q;
+    size_t width; /* of a remainder below 2d */
+    size_t quotient_blocks, d_bits;
+    const struct digit_reciprocal *reciprocal;
+};
+
+size_t by_digits_scratch_bytes(const struct division *problem)
+{
+    size_t blocks = 2 * (blocks_in(quotient_limbs(problem)) + blocks_in(problem->dn) + 1);
+    return max_size(blocks * VECTOR_BYTES, FIND_RECIPROCAL_SCRATCH_BYTES);
+}
+
+/* columns_to_digits(), for values that are not secret. */
+INLINE vec carry_quickly(vec columns, struct digit_carry *carry)
+{
+    vec sums = carry_once(columns, carry);
+    if (UNLIKELY((carry->bit | v_less(v_splat(DIGIT_MAX), sums)) != 0))
+        return low_digits(carry_rest(sums, carry));
+    return sums;
+}
+
+/* Finds the next `step` blocks of q, from the top of the window at x: step blocks and two digits.
+ * Returns the guard digit. */
+INLINE limb estimate(const struct digits *s, vec *q, size_t step, const vec *x)
+{
+    const vec *v = s->reciprocal->digits + s->reciprocal->step - step;
+    const lane *top = (const lane *)x + ceil_div(s->d_bits, DIGIT_BITS) - 2;
+    struct columns c;
+    columns_start(&c);
+    for (size_t j = 0; j < step; j++) /* what the tiles below give the guard digit */
+        c.next = v_mad_high(c.next, v[step - 1 - j], v_splat(top[j * LANES + LANES - 1]));
+
+    struct digit_carry carry = no_digit_carry();
+    vec fraction = v_zero();
+    for (size_t k = 0; k <= step; k++) {
+        add_partial_tile(&c, v[k], top + step * LANES, 2);
+        for (size_t j = k; j < step; j++)
+            add_partial_tile(&c, v[step + k - j], top + j * LANES, LANES);
+        vec digits = carry_quickly(take_columns(&c), &carry);
+        if (k == 0)
+            fraction = digits;
+        else
+            q[k - 1] = digits;
+    }
+    return v_lane(fraction, LANES - 1);
+}
+
+/* x -= q * d, modulo the width. */
+INLINE void subtract_multiple(vec *x, const vec *d, size_t width, const vec *q, size_t step)
+{
+    struct columns c;
+    columns_start(&c);
+    struct digit_carry carry = signed_digit_carry();
+    for (size_t k = 0; k < width; k++) {
+        vec old = make_positive(x[k]);
+        add_tiles(&c, d, q, k, 0, min_size(k + 1, step));
+        x[k] = carry_quickly(v_sub(old, take_columns(&c)), &carry);
+    }
+}
+
+/* x += y + 1, with y or its complement. Returns the carry. */
+static limb add_digits(vec *x, const vec *y, limb complement, size_t n, limb one)
+{
+    struct digit_carry carry = {v_zero(), one};
+    for (size_t k = 0; k < n; k++) {
+        vec addend = y == NULL ? v_zero() : low_digits(v_xor(y[k], v_splat(complement)));
+        x[k] = low_digits(carry_rest(v_add(x[k], addend), &carry));
+    }
+    return carry.bit;
+}
+
+/* If the remainder at x is not below d, the block was one too small. */
+static NOINLINE void correct(const struct digits *s, vec *q, size_t step, vec *x)
+{
+    if (add_digits(x, s->d, DIGIT_MAX, s->width, 1) != 0)
+        add_digits(q, NULL, 0, step, 1);
+    else
+        add_digits(x, s->d, 0, s->width, 0);
+}
+
+/* The low blocks of d that change the last `left` blocks of a quotient by less than 2^-40. */
+INLINE size_t negligible_blocks(const struct digits *s, size_t left)
+{
+    size_t blocks = (s->d_bits - 40) / BLOCK_BITS;
+    return blocks > left ? blocks - left : 0;
+}
+
+INLINE void load_digits(vec *digits, size_t first, size_t end, const limb *x, size_t n)
+{
+    for (size_t k = end; k-- > first;)
+        digits[k] = k < blocks_in(n) ? low_digits(load_block(x, n, k)) : v_zero();
+}
+
+/* Without `exactly`, does only what the quotient needs, and gives up if a block is in doubt. */
+INLINE bool long_division(const struct digits *s, const struct division *problem, bool exactly)
+{
+    size_t left = s->quotient_blocks, ignored = exactly ? 0 : negligible_blocks(s, left);
+    load_digits(s->x, ignored, left + s->width, problem->n, problem->nn);
+    load_digits(s->d, ignored, s->width, problem->d, problem->dn);
+    while (left > 0) {
+        size_t step = min_size(s->reciprocal->step, left);
+        ignored = exactly ? 0 : negligible_blocks(s, left);
+        left -= step;
+        limb guard = estimate(s, s->q + left, step, s->x + left);
+        if (!exactly && (guard < DOUBT || guard > DIGIT_MAX - DOUBT))
+            return false;
+        if (exactly || left > 0)
+            subtract_multiple(s->x + left + ignored, s->d + ignored, s->width - ignored,
+                              s->q + left, step);
+        if (UNLIKELY(exactly && guard > DIGIT_MAX - DOUBT))
+            correct(s, s->q + left, step, s->x + left);
+    }
+    return true;
+}
+
+INLINE void store_digits(limb *x, size_t n, const vec *digits, size_t blocks)
+{
+    for (size_t k = 0; k < blocks_in(n); k++)
+        store_block(x, n, k, k < blocks ? digits[k] : v_zero());
+}
+
+void divide_by_digits(const struct division *problem, struct recent_divisors *recent, void *scratch)
+{
+    struct digits s = {.d_bits = bits_in(problem->d, problem->dn)};
+    size_t quotient_bits = max_size(bits_in(problem->n, problem->nn), s.d_bits) - s.d_bits + 1;
+    s.reciprocal = find_reciprocal(recent, problem->d, problem->dn, quotient_bits, scratch);
+    s.width = s.d_bits / BLOCK_BITS + 1;
+    s.quotient_blocks = ceil_div(quotient_bits, BLOCK_BITS);
+    s.q = scratch;
+    s.d = s.q + s.quotient_blocks;
+    s.x = s.d + s.width;
+
+    if (problem->r != NULL || !long_division(&s, problem, false))
+        long_division(&s, problem, true);
+    store_digits(problem->q, quotient_limbs(problem), s.q, s.quotient_blocks);
+    if (problem->r != NULL)
+        store_digits(problem->r, problem->dn, s.x, s.width);
+}

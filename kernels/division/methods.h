@@ -1,0 +1,23 @@
+/* The two long divisions behind division.h. Both take a block of the quotient at a time:
+ *
+ *   x    [  block  |        divisor       | not yet reached ]
+ *        [  top  ] * reciprocal -> q
+ *      - [             q * d              ]
+ *                  [      remainder       ]
+ *
+ * The estimate has a guard digit, so it is almost always right, and never off by more than one. */
+#ifndef DOTGMP_KERNELS_DIVISION_METHODS_H
+#define DOTGMP_KERNELS_DIVISION_METHODS_H
+
+#include "kernels/division/division.h"
+
+/* Quadratic, in 52-bit digits throughout. */
+size_t by_digits_scratch_bytes(const struct division *problem);
+void divide_by_digits(const struct division *problem, struct recent_divisors *recent,
+                      void *scratch);
+
+/* On the fast products, for long divisors and long quotients. Needs dn >= 3. */
+size_t by_limbs_scratch_bytes(const struct division *problem);
+void divide_by_limbs(const struct division *problem, void *scratch);
+
+#endif
