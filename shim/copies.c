@@ -25,7 +25,7 @@ struct chores {
     struct {
         void (*step)(const struct object *);
         struct object object;
-    } list[ROSTER_CAPACITY];
+    } list[ROSTER_CAPACITY + 1]; /* one for each new copy, and a pin for the first */
     size_t count;
 };
 
@@ -39,19 +39,16 @@ static void add_chore(const struct search *search, void (*step)(const struct obj
                       const struct copy *copy)
 {
     struct chores *chores = search->chores;
-    if (chores->count < ROSTER_CAPACITY) {
-        chores->list[chores->count].step = step;
-        chores->list[chores->count++].object = copy->object;
-    }
+    chores->list[chores->count].step = step;
+    chores->list[chores->count++].object = copy->object;
 }
 
 /* This runs at exit too, when the next call simply connects again. */
-static void on_unload(void *unused)
+static void on_unload(void *base)
 {
-    (void)unused;
     struct turn turn;
     turn_begin(&turn);
-    link_close(&links[EXPORTED_LINK]);
+    roster_disconnect_exports(base);
     turn_end(&turn);
 }
 

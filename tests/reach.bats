@@ -102,6 +102,12 @@ print(gmp.__gmpz_fdiv_ui(x, 1000003))' "$gmp"
     [ "$(notes | grep -c 'entries problem=none')" -eq 7 ]
 }
 
+@test "failed loads do not make us reset a plugin's pointer to a function" {
+    local failure=fail-to-open=$GUEST/libunderlinked.so
+    same_as_stock "$HOST" open="$PLUGIN" call=add_then_subtract "$failure" "$failure" "$failure" \
+        open=libm.so.6 use=0 call=add_then_subtract
+}
+
 @test "two copies keep to their own allocators, and either may go first" {
     for gmp in "$SYSTEM_GMP" "$SYMBOLIC_GMP"; do
         local both=(open="$(bundle "$gmp" a)" call=set_allocator open="$(bundle "$gmp" b)"

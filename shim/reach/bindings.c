@@ -26,12 +26,15 @@ bool bindings_exist(const struct object *object)
 }
 
 /* Null for a binding to leave alone. The copy that gets sec_powm must also size its scratch. */
-static code_address destination(const char *symbol, const struct copy *copy)
+static code_address destination(const struct binding *binding, const struct copy *copy)
 {
-    if (strcmp(symbol, "__gmpn_sec_powm_itch") == 0)
+    if (strcmp(binding->symbol, "__gmpn_sec_powm_itch") == 0 && !binding->is_variable)
         return (code_address)copy->gmp.sec_powm_itch;
-    enum function f = function_named(symbol);
+    enum function f = function_named(binding->symbol);
     if (f == FUNCTION_COUNT || copy->gmp.function[f] == NULL)
+        return NULL;
+    code_address exported = link_entries[EXPORTED_LINK][f];
+    if (binding->is_variable && memcmp(binding->slot, &exported, sizeof exported) != 0)
         return NULL;
     return copy->link != NULL ? entry_point(copy, f) : copy->gmp.function[f];
 }
@@ -40,7 +43,7 @@ bool bindings_point_at(const struct object *object, const struct copy *copy)
 {
     struct binding binding;
     for (size_t cursor = 0; object_next_binding(object, &cursor, &binding);) {
-        code_address code = destination(binding.symbol, copy);
+        code_address code = destination(&binding, copy);
         if (code != NULL && !object_store(object, binding.slot, (void *)code))
             return false;
     }

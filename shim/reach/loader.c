@@ -132,7 +132,7 @@ void loader_watch(const struct object *object, void (*callback)(void *))
 {
     void *handle = object_handle(object);
     if (handle != NULL)
-        __cxa_atexit(callback, NULL, handle);
+        __cxa_atexit(callback, object->base, handle);
 }
 
 void loader_pin(const struct object *object)

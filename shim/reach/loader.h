@@ -38,7 +38,7 @@ void loader_claim_hook(void);
 /* Whether the object defines the hook, as every libdotgmp does. */
 bool loader_defines_hook(const struct object *object);
 
-/* Has `callback` called as the object is unloaded, and at exit. It may allocate. */
+/* Has `callback` called with its base as the object is unloaded, and at exit. It may allocate. */
 void loader_watch(const struct object *object, void (*callback)(void *));
 
 /* Keeps the object loaded for good. It takes the loader's lock, and clears dlerror. */

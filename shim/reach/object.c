@@ -181,6 +181,7 @@ bool object_next_binding(const struct object *object, size_t *cursor, struct bin
             (type == R_X86_64_64 && row->r_addend == 0)) {
             binding->symbol = object->strings + object->symbols[ELF64_R_SYM(row->r_info)].st_name;
             binding->slot = (void **)(object->base + row->r_offset);
+            binding->is_variable = type == R_X86_64_64;
             return true;
         }
     }

@@ -29,6 +29,7 @@ struct object {
 struct binding {
     const char *symbol;
     void **slot;
+    bool is_variable; /* the object may have changed it since */
 };
 
 /* Only the path and the segments. */

@@ -75,6 +75,8 @@ static void fill_gaps(struct gmp_originals *gmp, const struct gmp_originals *fro
 void roster_connect_exports(void)
 {
     struct link *link = &links[EXPORTED_LINK];
+    if (!link->open)
+        roster_drop_unloaded();
     struct gmp_originals gmp = {.known_version = true};
     for (EACH_COPY(copy))
         fill_gaps(&gmp, &copy->gmp);
@@ -86,4 +88,19 @@ void roster_connect_exports(void)
         link_close(link);
     if (roster.count > 0)
         link_open(link, &gmp);
+}
+
+static bool supplies(const struct copy *copy, const struct link *link)
+{
+    for (enum function f = 0; f < FUNCTION_COUNT; f++)
+        if (copy->gmp.function[f] != NULL && copy->gmp.function[f] == link->gmp.function[f])
+            return true;
+    return false;
+}
+
+void roster_disconnect_exports(const void *base)
+{
+    for (EACH_COPY(copy))
+        if (copy->object.base == base && supplies(copy, &links[EXPORTED_LINK]))
+            link_close(&links[EXPORTED_LINK]);
 }

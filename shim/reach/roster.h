@@ -27,4 +27,7 @@ struct copy *roster_needed_by(const struct object *object);
 /* Brings the exported link up to date with the roster. */
 void roster_connect_exports(void);
 
+/* Closes the exported link if it leads into the copy that is loaded at `base`. */
+void roster_disconnect_exports(const void *base);
+
 #endif

@@ -93,6 +93,17 @@ unsigned long errno_after_call(void)
     return (unsigned long)errno;
 }
 
+static mp_limb_t (*volatile chosen)(mp_ptr, mp_srcptr, mp_srcptr, mp_size_t) = mpn_add_n;
+
+/* Calls through a variable that the loader set to mpn_add_n, and then sets it to mpn_sub_n. */
+unsigned long add_then_subtract(void)
+{
+    mp_limb_t x = 21;
+    chosen(&x, &x, &x, 1);
+    chosen = mpn_sub_n;
+    return x;
+}
+
 static void *allocate(size_t bytes)
 {
     if (!working) {
