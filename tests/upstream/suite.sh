@@ -7,7 +7,7 @@ shim=$(realpath "$1")
 gmp=$(realpath "$3")
 log=$gmp/suite.log
 stats=$gmp/suite.stats
-mapfile -t programs < <(find "$(realpath "$2")" -type f -executable -name '[rt]*' | sort)
+mapfile -t programs < <(find "$(realpath "$2")" -type f -executable | sort)
 rm -f "$log" "$stats"
 
 # The counters take another path through the shim, so each program runs with them and without.
