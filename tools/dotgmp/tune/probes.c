@@ -7,8 +7,11 @@
 #include <dlfcn.h>
 #include <stdlib.h>
 
-/* The longest operand is LOPSIDED times the largest size of its probe. */
+/* No workload reads or writes more than OPERAND_LIMBS, at the largest size of its probe. */
 enum { LOPSIDED = 12, OPERAND_LIMBS = 1 << 13, LONG_DIVISOR = 100 };
+
+/* As in a step of the gcd, its entries fill most of a limb and its determinant is 1. */
+static const limb GCD_MATRIX[4] = {(1UL << 62) + 1, 1UL << 62, (1UL << 62) + 2, (1UL << 62) + 1};
 
 static limb a[OPERAND_LIMBS], b[OPERAND_LIMBS], m[OPERAND_LIMBS];
 static limb r[OPERAND_LIMBS], scratch[OPERAND_LIMBS];
@@ -66,6 +69,9 @@ WORKLOAD(division, tdiv_qr, r, scratch, 0, a, 2 * n, m, n)
 WORKLOAD(long_quotient, tdiv_qr, r, scratch, 0, a, 5 * n, m, n)
 WORKLOAD(short_quotient, tdiv_qr, r, scratch, 0, a, LONG_DIVISOR + n - 1, m, LONG_DIVISOR)
 WORKLOAD(quotient_alone, div_q, r, a, LONG_DIVISOR + n - 1, m, LONG_DIVISOR, scratch)
+WORKLOAD(division_by_limb, divrem_1, r, 0, a, n, m[0])
+WORKLOAD(division_by_limb_in_place, divrem_1, r, 0, r, n, 10)
+WORKLOAD(gcd_step, hgcd_mul_matrix1_vector, GCD_MATRIX, r, a, scratch, n)
 WORKLOAD(full_power, powm, r, a, n, b, n, m, n, scratch)
 WORKLOAD(short_power, powm, r, a, n, b, 1, m, n, scratch)
 
@@ -84,6 +90,9 @@ const struct probe probes[] = {
     {"mulmod", 8, 400, "", {wrapped_product, wrapped_square}},
     {"divisor", 4, 100, "quotient=1", {division, long_quotient}},
     {"quotient", 2, 64, "divisor=3", {short_quotient, quotient_alone}},
+    {"division_ntt", 150, 1500, "", {division}},
+    {"divrem_1", 8, 256, "", {division_by_limb, division_by_limb_in_place}},
+    {"gcd_step", 4, 128, "", {gcd_step}},
     {"power_digits", 2, 9, "power=1", {full_power}},
     {"power", 1, 16, "", {full_power, short_power}},
     {"power_ntt", 100, 820, "", {short_power}},
