@@ -29,7 +29,8 @@ INLINE limb add_exactly(enum operation operation, limb *r, const limb *a, const 
 {
     size_t i = 0;
     for (; i + LANES <= n; i += LANES)
-        v_store(r + i, add_or_sub_exactly(operation, v_load_once(a + i), v_load_once(b + i), &carry));
+        v_store(r + i,
+                add_or_sub_exactly(operation, v_load_once(a + i), v_load_once(b + i), &carry));
     return i == n ? carry : add_few(operation, r + i, a + i, b + i, n - i, carry);
 }
 
@@ -62,7 +63,8 @@ INLINE size_t add_until_cascade(enum operation operation, limb *r, const limb *a
         vec result[GROUP], next = carries, cascades = v_zero();
         UNROLLED
         for (size_t v = 0, i = done; v < GROUP; v++, i += LANES)
-            result[v] = add_hoping(operation, v_load_once(a + i), v_load_once(b + i), &next, &cascades);
+            result[v] =
+                add_hoping(operation, v_load_once(a + i), v_load_once(b + i), &next, &cascades);
         if (UNLIKELY(v_test(cascades, v_splat((limb)1 << (LIMB_BITS - 1)))))
             break;
         UNROLLED

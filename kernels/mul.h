@@ -46,7 +46,8 @@ INLINE enum method mul_method(size_t an, size_t bn)
      * so the transform wins sooner. */
     if (3 * an < 4 * bn && an < thresholds.ntt)
         return bn < thresholds.karatsuba ? QUADRATIC : KARATSUBA;
-    return bn < thresholds.ntt_lopsided || an + bn < 4 * thresholds.ntt_lopsided ? QUADRATIC : TRANSFORM;
+    return bn < thresholds.ntt_lopsided || an + bn < 4 * thresholds.ntt_lopsided ? QUADRATIC
+                                                                                 : TRANSFORM;
 }
 
 INLINE enum method sqr_method(size_t n)
@@ -70,7 +71,8 @@ INLINE bool mul_low_is_quadratic(size_t an, size_t bn)
 /* Enough for any method, at these sizes and any smaller. */
 INLINE size_t mul_scratch_bytes(size_t an, size_t bn)
 {
-    return max_size(ntt_scratch_bytes(an, bn), KARATSUBA_SCRATCH_BYTES(min_size(an, KARATSUBA_MAX_LIMBS)));
+    return max_size(ntt_scratch_bytes(an, bn),
+                    KARATSUBA_SCRATCH_BYTES(min_size(an, KARATSUBA_MAX_LIMBS)));
 }
 
 /* r = a * b, for bn <= NTT_MAX_LIMBS. */

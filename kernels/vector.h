@@ -149,12 +149,12 @@ INLINE vec v_slide_up(vec x, vec below, size_t lanes)
 #define SLIDE(k)                                                                                   \
     case k:                                                                                        \
         return _mm512_alignr_epi64(x, below, LANES - (k));
-        SLIDE(1)
-        SLIDE(2)
-        SLIDE(3)
-        SLIDE(4) SLIDE(5) SLIDE(6) SLIDE(7)
+        /* clang-format off */
+    SLIDE(1) SLIDE(2) SLIDE(3) SLIDE(4) SLIDE(5) SLIDE(6) SLIDE(7)
 #undef SLIDE
-            default : return x;
+    default:
+        return x;
+        /* clang-format on */
     }
 }
 

@@ -8,7 +8,7 @@ SANITIZED := $(PORTABLE_FLAGS) -DDOTGMP_CHECKING -O1 -g1 -fsanitize=address,unde
 
 $(BUILD)/tests/checker/%.o: tests/checker/%.c
 	@mkdir -p $(@D)
-	$(TEST_COMPILE) $(CHECKER_FLAGS) -c $< -o $@
+	$(TEST_COMPILE) $(CHECKER_FLAGS) $(AVX512_FLAGS) -c $< -o $@
 
 $(BUILD)/sanitized/%.o: %.c
 	@mkdir -p $(@D)

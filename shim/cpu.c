@@ -27,7 +27,7 @@ const char *cpu_missing_feature(void)
         {"AVX-512F", ebx & bit_AVX512F},   {"AVX-512 IFMA", ebx & bit_AVX512IFMA},
         {"AVX-512DQ", ebx & bit_AVX512DQ}, {"AVX-512BW", ebx & bit_AVX512BW},
         {"AVX-512VL", ebx & bit_AVX512VL}, {"AVX-512 VBMI", ecx & bit_AVX512VBMI},
-        {"BMI2", ebx & bit_BMI2}, {"ADX", ebx & bit_ADX},
+        {"BMI2", ebx & bit_BMI2},          {"ADX", ebx & bit_ADX},
     };
     for (size_t i = 0; i < sizeof features / sizeof features[0]; i++)
         if (!features[i].present)

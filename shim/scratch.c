@@ -73,17 +73,17 @@ static bool is_abandoned(const struct arena *arena, const struct loan *newcomer)
     return status < 0 && (errno == EAGAIN || errno == EFAULT);
 }
 
-static bool is_limited(int resource)
+static bool memory_is_limited(void)
 {
-    struct rlimit limit;
-    return getrlimit(resource, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY;
+    struct rlimit space, data;
+    return getrlimit(RLIMIT_AS, &space) != 0 || space.rlim_cur != RLIM_INFINITY ||
+           getrlimit(RLIMIT_DATA, &data) != 0 || data.rlim_cur != RLIM_INFINITY;
 }
 
 /* Sizes are rounded up, so that growing operands seldom map again. */
 static bool map(struct arena *arena, size_t bytes)
 {
-    bool limited = is_limited(RLIMIT_AS) || is_limited(RLIMIT_DATA);
-    size_t most_kept = limited ? KEPT_UNDER_LIMIT : KEPT_BYTES;
+    size_t most_kept = memory_is_limited() ? KEPT_UNDER_LIMIT : KEPT_BYTES;
     if (bytes <= most_kept)
         bytes = (size_t)1 << bit_length(max_size(bytes, PAGE) - 1);
     else

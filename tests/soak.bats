@@ -10,7 +10,7 @@ soak() {
 }
 
 @test "random calls of every function agree with stock GMP" {
-    soak
+    soak -s 1
 }
 
 @test "the soak reaches the kernels of every interposed function" {

@@ -140,9 +140,9 @@ static void divide_for_quotient(limb *q, const limb *n, size_t nn, const limb *d
     memcpy(q, wide + 1, qn * sizeof(limb));
 }
 
-void divide_by_limbs(const struct division *whole, void *scratch)
+void divide_by_limbs(const struct division *problem, void *scratch)
 {
-    struct division p = *whole;
+    struct division p = *problem;
     /* Only the last blocks are cheaper without a remainder. Of many, they are too few to matter. */
     if (p.r == NULL && quotient_limbs(&p) + 2 > 2 * p.dn)
         p.r = take_limbs(&scratch, p.dn);

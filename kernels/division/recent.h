@@ -15,7 +15,7 @@ struct digit_reciprocal {
     size_t step, quotient_bits;
 };
 
-enum { FIND_RECIPROCAL_SCRATCH_BYTES = 40 << 10 };
+enum { FIND_RECIPROCAL_SCRATCH_BYTES = 64 << 10 };
 
 /* One that suits a quotient of this many bits. It lasts until the next call. */
 const struct digit_reciprocal *find_reciprocal(struct recent_divisors *recent, const limb *d,

@@ -29,15 +29,15 @@ INLINE void reduce(limb *r, const limb *t, size_t n, const struct montgomery *ri
 #define DEFINE_OPERATIONS(n)                                                                       \
     static void multiply_##n(vec *r, const vec *a, const vec *b, const struct montgomery *ring)    \
     {                                                                                              \
-        limb t[2 * (n)]; \
- mul_by_rows(t, (const lane *)a, n, (const lane *)b, n); \
- reduce((lane *)r, t, n, ring);                      \
+        limb t[2 * (n)];                                                                           \
+        mul_by_rows(t, (const lane *)a, n, (const lane *)b, n);                                    \
+        reduce((lane *)r, t, n, ring);                                                             \
     }                                                                                              \
     static void square_##n(vec *r, const vec *a, const struct montgomery *ring)                    \
     {                                                                                              \
-        limb t[2 * (n)]; \
- sqr_by_rows(t, (const lane *)a, n); \
- reduce((lane *)r, t, n, ring);                       \
+        limb t[2 * (n)];                                                                           \
+        sqr_by_rows(t, (const lane *)a, n);                                                        \
+        reduce((lane *)r, t, n, ring);                                                             \
     }
 SIZES(DEFINE_OPERATIONS)
 

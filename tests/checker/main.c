@@ -11,8 +11,8 @@
 static const struct row *const tables[] = {linear_rows, product_rows, division_rows, power_rows,
                                            paper_rows};
 
-/* Two placements touch the guard pages, and the others cover each alignment. Where a row asks, its small sizes get them
- * all with each pattern, and the rest take turns. */
+/* Two placements touch the guard pages, and the others cover each alignment. Where a row asks, its
+ * small sizes get them all with each pattern, and the rest take turns. */
 enum { PLACEMENTS = 10, SMALL_SIZE = 40 };
 
 #ifdef DOTGMP_PORTABLE
@@ -52,7 +52,9 @@ void use_thresholds(enum threshold_choice choice)
 static size_t check_size(const struct row *row, size_t an, size_t bn)
 {
     static unsigned placement;
-    size_t trials = 0, repeats = on_hardware && row->flags & EVERY_PLACEMENT && an <= SMALL_SIZE ? PLACEMENTS : 1;
+    size_t trials = 0, repeats = on_hardware && row->flags & EVERY_PLACEMENT && an <= SMALL_SIZE
+                                     ? PLACEMENTS
+                                     : 1;
     for (enum pattern pattern = 0; pattern < PATTERN_COUNT; pattern++) {
         if (row->flags & ONES_ONLY && pattern != ALL_ONES)
             continue;

@@ -81,7 +81,9 @@ static void check_ntt(struct trial t)
 /* Sizes count from one below each threshold. */
 static void check_ladder(struct trial t)
 {
-    const size_t steps[] = {FIXED_LIMBS, UNROLLED_LIMBS, thresholds.karatsuba, thresholds.karatsuba_square, thresholds.ntt, thresholds.ntt_square};
+    const size_t steps[] = {FIXED_LIMBS,          UNROLLED_LIMBS,
+                            thresholds.karatsuba, thresholds.karatsuba_square,
+                            thresholds.ntt,       thresholds.ntt_square};
     for (size_t i = 0; i < sizeof steps / sizeof steps[0]; i++)
         check_product((struct trial){steps[i] + t.an - 2, steps[i] + t.bn - 2, t.pattern},
                       by_ladder);
@@ -175,11 +177,16 @@ const struct row product_rows[] = {
     {"basecase", check_basecase,
      SIZES({UP_TO(44), UP_TO(44)}, {{45, 140, 1}}, {AROUND(300), {1, 29, 2}},
            {AROUND(BASECASE_LIMBS)}, {AROUND(2 * BASECASE_LIMBS)},
-           {ONLY(700), AROUND(BASECASE_LIMBS)}), EVERY_PLACEMENT},
-    {"unrolled", check_unrolled, SIZES({UP_TO(UNROLLED_LIMBS), UP_TO(UNROLLED_LIMBS)}), EVERY_PLACEMENT},
-    {"karatsuba", check_karatsuba, SIZES({{52, 270, 13}}, {{100, KARATSUBA_MAX_LIMBS, 350}, {70, KARATSUBA_MAX_LIMBS, 146}})},
-    {"karatsuba, long", check_karatsuba, SIZES({{33, KARATSUBA_MAX_LIMBS, 1}}, {{60, 400, 7}, {40, 400, 5}}), HARDWARE_ONLY},
-    {"low product", check_low_product, SIZES({UP_TO(30), UP_TO(30)}, {{190, 450, 19}}), EVERY_PLACEMENT},
+           {ONLY(700), AROUND(BASECASE_LIMBS)}),
+     EVERY_PLACEMENT},
+    {"unrolled", check_unrolled, SIZES({UP_TO(UNROLLED_LIMBS), UP_TO(UNROLLED_LIMBS)}),
+     EVERY_PLACEMENT},
+    {"karatsuba", check_karatsuba,
+     SIZES({{52, 270, 13}}, {{100, KARATSUBA_MAX_LIMBS, 350}, {70, KARATSUBA_MAX_LIMBS, 146}})},
+    {"karatsuba, long", check_karatsuba,
+     SIZES({{33, KARATSUBA_MAX_LIMBS, 1}}, {{60, 400, 7}, {40, 400, 5}}), HARDWARE_ONLY},
+    {"low product", check_low_product, SIZES({UP_TO(30), UP_TO(30)}, {{190, 450, 19}}),
+     EVERY_PLACEMENT},
     {"primes", check_primes, SIZES({UP_TO(MAX_PRIMES)}), ONES_ONLY},
     {"ntt", check_ntt,
      SIZES({{NTT_LEAST_LIMBS, 600, 13}}, {{600, 3000, 600}, {NTT_LEAST_LIMBS, 700, 171}})},
