@@ -22,11 +22,12 @@
     X(ntt_wrapped, 100, 16, 2000)            /* wrap-around products do: the shorter operand */    \
     X(mullo, 10, 1, THRESHOLD_NEVER)         /* mullo_n leaves GMP */                              \
     X(mulmod, 100, 1, THRESHOLD_NEVER)       /* mulmod_bnm1 and sqrmod_bnm1 do: rn */              \
-    X(divisor, 16, 2, THRESHOLD_NEVER)       /* a division does, with a divisor this long */       \
-    X(quotient, 12, 1, THRESHOLD_NEVER)      /* and a quotient this long */                        \
-    X(division_ntt, 600, 6, THRESHOLD_NEVER) /* a division takes the fast products: (qn + dn) / 2 */ \
-    X(divrem_1, 32, 8, THRESHOLD_NEVER)      /* divrem_1 leaves GMP */ \
-    X(gcd_step, 12, 1, THRESHOLD_NEVER)      /* the gcd's matrix steps do */ \
+    X(division, 450, 1, THRESHOLD_NEVER)     /* tdiv_qr and div_q do: (qn + 2) * (dn + 3) */       \
+    X(division_again, 7, 1, THRESHOLD_NEVER) /* tdiv_qr does, by a familiar divisor: qn and dn */  \
+    X(quotient, 32, 1, THRESHOLD_NEVER)      /* div_q also needs a quotient this long */           \
+    X(division_ntt, 600, 6, THRESHOLD_NEVER) /* a division takes the fast products: the divisor */ \
+    X(divrem_1, 32, 8, THRESHOLD_NEVER)      /* divrem_1 leaves GMP */                             \
+    X(gcd_step, 24, 1, THRESHOLD_NEVER)      /* the gcd's matrix steps do */                       \
     X(power, 4, 1, THRESHOLD_NEVER)          /* powm and sec_powm do: the modulus */               \
     X(power_digits, 9, 1, 9)                 /* powers go from limbs to 52-bit digits */           \
     X(power_ntt, 500, 1, 820)                /* and back to GMP's loop, on our products */

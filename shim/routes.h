@@ -38,7 +38,7 @@ INLINE size_t route_gate(enum function function)
         return thresholds.mulmod;
     case FN_tdiv_qr:
     case FN_div_q:
-        return thresholds.divisor;
+        return DIVISION_LEAST_LIMBS;
     case FN_divrem_1:
         return thresholds.divrem_1;
     case FN_hgcd_mul_matrix1_vector:

@@ -70,7 +70,7 @@ INLINE void subtract_multiple(vec *x, const vec *d, size_t width, const vec *q, 
     }
 }
 
-/* x += y + 1, with y or its complement. Returns the carry. */
+/* x += (y ^ complement) + one, where a null y stands for 0. Returns the carry. */
 static limb add_digits(vec *x, const vec *y, limb complement, size_t n, limb one)
 {
     struct digit_carry carry = {v_zero(), one};

@@ -4,8 +4,9 @@
 static bool is_quadratic(const struct division *problem)
 {
     size_t qn = quotient_limbs(problem), dn = problem->dn, from = thresholds.division_ntt;
-    /* A long quotient shares the cost of the reciprocal, and a long divisor that of a block. */
-    return min_size(qn, dn) < from / 2 || qn + dn < 2 * from;
+    /* A longer divisor makes up for a shorter quotient, as long as its blocks suit the transform.
+     */
+    return dn < from || qn < from / 4 || qn + dn < 2 * from;
 }
 
 size_t division_scratch_bytes(const struct division *problem)

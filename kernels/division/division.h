@@ -24,7 +24,14 @@ INLINE size_t quotient_limbs(const struct division *problem)
 /* Programs reduce by one modulus again and again, so reciprocals are remembered. The caller keeps
  * this many bytes from call to call, zero at first and aligned to 64, like scratch. */
 struct recent_divisors;
-enum { RECENT_DIVISORS_BYTES = 16384 };
+enum { RECENT_DIVISORS_BYTES = 16384, RECENT_DIVISORS = 8 };
+
+/* A divisor displaces the last one that had the same slot. */
+INLINE size_t recent_divisor_slot(const limb *d, size_t dn)
+{
+    const limb MIXER = 0x9e3779b97f4a7c15;
+    return ((d[dn - 1] + d[dn - 2] + dn) * MIXER >> 40) % RECENT_DIVISORS;
+}
 
 size_t division_scratch_bytes(const struct division *problem);
 void divide(const struct division *problem, struct recent_divisors *recent, void *scratch);

@@ -8,7 +8,7 @@
 
 /* reciprocal() loses up to 23 bits, and 30 more are promised. */
 enum { SPARE_BITS = 53 };
-enum { MOST_LIMBS = (LONGEST_STEP * BLOCK_BITS + SPARE_BITS) / LIMB_BITS + 1, SLOTS = 8 };
+enum { MOST_LIMBS = (LONGEST_STEP * BLOCK_BITS + SPARE_BITS) / LIMB_BITS + 1 };
 
 /* A reciprocal depends only on the divisor's length and its top limbs. */
 struct recent_divisors {
@@ -16,7 +16,7 @@ struct recent_divisors {
         struct digit_reciprocal reciprocal;
         size_t dn, top_limbs, uses;
         limb top[MOST_LIMBS + 2];
-    } slot[SLOTS];
+    } slot[RECENT_DIVISORS];
 };
 _Static_assert(sizeof(struct recent_divisors) <= RECENT_DIVISORS_BYTES, "the caller keeps enough");
 
@@ -73,8 +73,7 @@ const struct digit_reciprocal *find_reciprocal(struct recent_divisors *recent, c
                                                size_t dn, size_t quotient_bits, void *scratch)
 {
     enum { USES_THAT_PROMISE_MORE = 4 };
-    const limb MIXER = 0x9e3779b97f4a7c15;
-    struct slot *slot = &recent->slot[((d[dn - 1] + d[dn - 2] + dn) * MIXER >> 40) % SLOTS];
+    struct slot *slot = &recent->slot[recent_divisor_slot(d, dn)];
     const struct digit_reciprocal *known = &slot->reciprocal;
     size_t blocks = ceil_div(quotient_bits, BLOCK_BITS);
 

@@ -4,6 +4,27 @@
 
 _Static_assert((int)RECENT_DIVISORS_BYTES <= (int)SCRATCH_KEEPSAKE_BYTES, "reciprocals fit");
 
+/* True after many uses of d, with none between them that would have displaced its reciprocal. */
+INLINE bool is_familiar_divisor(const limb *d, size_t dn)
+{
+    enum { SIGHTINGS = 32 }; /* GMP has by then lost the time that a reciprocal takes */
+    static _Thread_local struct sightings {
+        uint32_t fingerprint, count;
+    } recent[RECENT_DIVISORS];
+
+    struct sightings *seen = &recent[recent_divisor_slot(d, dn)];
+    limb sample = d[0] + 3 * d[dn / 2] + 5 * d[dn - 1];
+    uint32_t fingerprint = (uint32_t)(sample ^ sample >> 32);
+    if (seen->fingerprint != fingerprint)
+        *seen = (struct sightings){fingerprint, 0};
+    return seen->count == SIGHTINGS || ++seen->count == SIGHTINGS;
+}
+
+bool division_gains(size_t qn, const limb *d, size_t dn)
+{
+    return repays_reciprocal(qn, dn) || (division_may_gain(qn, dn) && is_familiar_divisor(d, dn));
+}
+
 /* Returns false if there is no memory. */
 INLINE bool try_division(const struct division *problem)
 {
@@ -19,7 +40,7 @@ INLINE bool try_division(const struct division *problem)
 limb run_tdiv_qr(limb *q, limb *r, size_t fraction, const limb *n, size_t nn, const limb *d,
                  size_t dn, LINK)
 {
-    if (try_division(&(struct division){q, r, n, nn, d, dn}))
+    if (division_gains(nn - dn + 1, d, dn) && try_division(&(struct division){q, r, n, nn, d, dn}))
         return 0;
     return FALL_BACK(tdiv_qr, dn, q, r, fraction, n, nn, d, dn);
 }

@@ -11,16 +11,36 @@ INLINE bool is_same_or_apart(const limb *x, const limb *y, size_t n)
     return x == y || x + n <= y || y + n <= x;
 }
 
-INLINE bool division_gains(size_t nn, const limb *d, size_t dn)
+/* Whether a division repays a new reciprocal. Both sides do about three limbs more work than the
+ * lengths say, but GMP has quicker code for a divisor or a quotient of one or two limbs. */
+INLINE bool repays_reciprocal(size_t qn, size_t dn)
 {
-    return nn + 1 >= dn + thresholds.quotient && dn <= DIVISION_MAX_LIMBS && d[dn - 1] != 0;
+    size_t area = (qn + 2) * (dn + 3);
+    return (qn <= 3 || dn <= 2 ? area / 2 : area) >= thresholds.division;
 }
 
-#define takes_tdiv_qr(q, r, fraction, n, nn, d, dn) (division_gains(nn, d, dn) && (fraction) == 0)
+INLINE bool is_valid_division(size_t nn, const limb *d, size_t dn)
+{
+    return nn >= dn && dn <= DIVISION_MAX_LIMBS && d[dn - 1] != 0;
+}
+
+INLINE bool division_may_gain(size_t qn, size_t dn)
+{
+    return repays_reciprocal(qn, dn) || min_size(qn, dn) >= thresholds.division_again;
+}
+
+/* Shorter divisions gain only by a divisor that this thread keeps using. Asking counts as a use. */
+bool division_gains(size_t qn, const limb *d, size_t dn);
+
+#define takes_tdiv_qr(q, r, fraction, n, nn, d, dn)                                                \
+    (division_may_gain((nn) - (dn) + 1, dn) && is_valid_division(nn, d, dn) && (fraction) == 0)
 limb run_tdiv_qr(limb *q, limb *r, size_t fraction, const limb *n, size_t nn, const limb *d,
                  size_t dn, LINK);
 
-#define takes_div_q(q, n, nn, d, dn, scratch) division_gains(nn, d, dn)
+/* For a quotient alone, neither side reads much more of the divisor than the quotient's length. */
+#define takes_div_q(q, n, nn, d, dn, scratch)                                                      \
+    ((nn) + 1 >= (dn) + thresholds.quotient && is_valid_division(nn, d, dn) &&                     \
+     repays_reciprocal((nn) - (dn) + 1, dn))
 limb run_div_q(limb *q, const limb *n, size_t nn, const limb *d, size_t dn, limb *scratch, LINK);
 
 #define takes_divrem_1(q, fraction, a, n, d)                                                       \

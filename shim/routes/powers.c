@@ -12,7 +12,8 @@ limb run_powm(limb *r, const limb *b, size_t bn, const limb *e, size_t en, const
     struct exponent exponent = {e, (en - 1) * LIMB_BITS + bit_length(e[en - 1])};
     size_t scaled_n = power_scaled_limbs(bn, n);
     struct division reduction = {.nn = scaled_n, .d = m, .dn = n};
-    bool our_division = n >= thresholds.divisor && division_gains(scaled_n, m, n);
+    bool our_division =
+        n >= DIVISION_LEAST_LIMBS && division_gains(quotient_limbs(&reduction), m, n);
     size_t bytes = max_size(power_memory_bytes(n, exponent.bits),
                             our_division ? division_scratch_bytes(&reduction) : 0);
     struct loan loan;

@@ -77,6 +77,20 @@ static void built_on_division(size_t most_limbs)
     }
 }
 
+/* 1000 divisions too short to repay a reciprocal, by divisors that change every `uses` calls. */
+static void short_divisions(size_t uses)
+{
+    enum { BITS = 10 * GMP_LIMB_BITS };
+    for (size_t i = 0; i < 1000; i++) {
+        if (i % uses == 0)
+            make_number(d, BITS, RANDOM);
+        make_number(n, 2 * BITS, RANDOM);
+        mpz_tdiv_qr(q, r, n, d);
+        show("quotient", i, q);
+        show("remainder", i, r);
+    }
+}
+
 static void mpn_by_zero(void)
 {
     mp_limb_t dividend[100] = {1}, divisor[1] = {0}, quotient[101], remainder[1];
@@ -86,13 +100,15 @@ static void mpn_by_zero(void)
 int main(int argc, char **argv)
 {
     const char *set = argc > 1 ? argv[1] : "";
-    size_t most_limbs = argc > 2 ? strtoul(argv[2], NULL, 10) : 0;
+    size_t number = argc > 2 ? strtoul(argv[2], NULL, 10) : 0;
     mpz_inits(n, d, q, r, NULL);
     make_number(n, 10000, RANDOM);
     if (strcmp(set, "corrections") == 0)
-        corrections(most_limbs);
+        corrections(number);
     else if (strcmp(set, "built-on") == 0)
-        built_on_division(most_limbs);
+        built_on_division(number);
+    else if (strcmp(set, "short") == 0)
+        short_divisions(number);
     else if (strcmp(set, "mpz-by-zero") == 0)
         show_division("by zero");
     else if (strcmp(set, "mpn-by-zero") == 0)

@@ -5,10 +5,11 @@
 #include "tools/dotgmp/cli.h"
 
 #include <dlfcn.h>
+#include <math.h>
 #include <stdlib.h>
 
 /* No workload reads or writes more than OPERAND_LIMBS, at the largest size of its probe. */
-enum { LOPSIDED = 12, OPERAND_LIMBS = 1 << 13, LONG_DIVISOR = 100 };
+enum { LOPSIDED = 12, OPERAND_LIMBS = 1 << 13, SHORT = 6, LONG_DIVISOR = 100 };
 
 /* As in a step of the gcd, its entries fill most of a limb and its determinant is 1. */
 static const limb GCD_MATRIX[4] = {(1UL << 62) + 1, 1UL << 62, (1UL << 62) + 2, (1UL << 62) + 1};
@@ -46,6 +47,16 @@ static size_t thin_length(size_t n, size_t bn)
     return max_size(ceil_div(n, bn), FIXED_LIMBS + 1);
 }
 
+/* The division's area, (qn + 2) * (dn + 3), reaches n with a quotient and a divisor this long. */
+static size_t even_length(size_t n)
+{
+    return (size_t)ceil(sqrt((double)n)) - 2;
+}
+
+/* Too many divisors take turns for the shim to remember any. */
+#define NEW_DIVISOR (m + count % 128)
+#define DIVISION(qn, d, dn) r, scratch, 0, a, (qn) + (dn)-1, d, dn
+
 /* A call in place waits for the one before it, which vector code minds more than GMP does. */
 WORKLOAD(sum, add_n, r, a, b, n)
 WORKLOAD(sum_in_place, add_n, r, r, b, n)
@@ -65,10 +76,12 @@ WORKLOAD(lopsided_product, mul, r, a, LOPSIDED *n, b, n)
 WORKLOAD(low_product, mullo_n, r, a, b, n)
 WORKLOAD(wrapped_product, mulmod_bnm1, r, wrapped_size(n), a, n, b, n, scratch)
 WORKLOAD(wrapped_square, sqrmod_bnm1, r, wrapped_size(n), a, n, scratch)
-WORKLOAD(division, tdiv_qr, r, scratch, 0, a, 2 * n, m, n)
-WORKLOAD(long_quotient, tdiv_qr, r, scratch, 0, a, 5 * n, m, n)
-WORKLOAD(short_quotient, tdiv_qr, r, scratch, 0, a, LONG_DIVISOR + n - 1, m, LONG_DIVISOR)
-WORKLOAD(quotient_alone, div_q, r, a, LONG_DIVISOR + n - 1, m, LONG_DIVISOR, scratch)
+WORKLOAD(division, tdiv_qr, DIVISION(n, NEW_DIVISOR, n))
+WORKLOAD(division_again, tdiv_qr, DIVISION(n, m, n))
+WORKLOAD(even_division, tdiv_qr, DIVISION(even_length(n), NEW_DIVISOR, even_length(n)))
+WORKLOAD(long_quotient, tdiv_qr, DIVISION(ceil_div(n, SHORT + 3) - 2, NEW_DIVISOR, SHORT))
+WORKLOAD(short_quotient, tdiv_qr, DIVISION(SHORT, NEW_DIVISOR, ceil_div(n, SHORT + 2) - 3))
+WORKLOAD(quotient_alone, div_q, r, a, LONG_DIVISOR + n - 1, NEW_DIVISOR, LONG_DIVISOR, scratch)
 WORKLOAD(division_by_limb, divrem_1, r, 0, a, n, m[0])
 WORKLOAD(division_by_limb_in_place, divrem_1, r, 0, r, n, 10)
 WORKLOAD(gcd_step, hgcd_mul_matrix1_vector, GCD_MATRIX, r, a, scratch, n)
@@ -88,8 +101,9 @@ const struct probe probes[] = {
     {"ntt_wrapped", 32, 600, "mulmod=1", {wrapped_product}},
     {"mullo", 2, 64, "", {low_product}},
     {"mulmod", 8, 400, "", {wrapped_product, wrapped_square}},
-    {"divisor", 4, 100, "quotient=1", {division, long_quotient}},
-    {"quotient", 2, 64, "divisor=3", {short_quotient, quotient_alone}},
+    {"division", 100, 2000, "", {even_division, long_quotient, short_quotient}},
+    {"division_again", 2, 24, "division=1000000", {division_again}},
+    {"quotient", 4, 100, "", {quotient_alone}},
     {"division_ntt", 150, 1500, "", {division}},
     {"divrem_1", 8, 256, "", {division_by_limb, division_by_limb_in_place}},
     {"gcd_step", 4, 128, "", {gcd_step}},
