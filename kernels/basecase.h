@@ -1,5 +1,5 @@
 /* Quadratic products on IFMA, for any an >= bn >= 1. The result overlaps no operand. They use
- * under 5 KiB of stack, and no branch or address depends on a limb's value. */
+ * under 8 KiB of stack, and no branch or address depends on a limb's value. */
 #ifndef DOTGMP_KERNELS_BASECASE_H
 #define DOTGMP_KERNELS_BASECASE_H
 

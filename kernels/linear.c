@@ -1,6 +1,7 @@
 #include "kernels/linear.h"
 
 #include "kernels/digits.h"
+#include "kernels/rows.h"
 #include "kernels/short.h"
 
 struct wide {
@@ -32,8 +33,6 @@ INLINE struct wide multiply_lanes(vec a, vec b)
     add_upper_columns(&c, a, b);
     return (struct wide){v_mad_low(v_shl(c.at_52, DIGIT_BITS), a, b), high_limbs(c)};
 }
-
-enum use { STORE_PRODUCT, ADD_PRODUCT, SUBTRACT_PRODUCT };
 
 struct row_carry {
     vec high; /* lane 7 goes up */

@@ -2,6 +2,7 @@
  * to 64 bytes.
  *
  *   up to 8 limbs       scalar, straight-line        fixed.c
+ *   a thin product      scalar, streaming a past b   thin.c
  *   up to 32            IFMA, straight-line          unrolled.c
  *   a short b           IFMA, streaming a past b     basecase.c
  *   some hundreds       Karatsuba on IFMA            karatsuba.c
@@ -16,14 +17,22 @@
 #include "kernels/karatsuba.h"
 #include "kernels/linear.h"
 #include "kernels/ntt/ntt.h"
+#include "kernels/thin.h"
 #include "kernels/thresholds.h"
 #include "kernels/unrolled.h"
+
+INLINE bool is_thin(size_t an, size_t bn)
+{
+    return bn <= THIN_LIMBS && an * max_size(bn - 1, 1) < thresholds.basecase;
+}
 
 /* These two need no scratch, and return the top limb. */
 INLINE limb mul_quadratic(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
 {
     if (LIKELY(an <= FIXED_LIMBS))
         return fixed_products[an - 1][bn - 1](r, a, an, b);
+    if (is_thin(an, bn))
+        return thin_products[bn - 1](r, a, an, b);
     if (bn == 1)
         return r[an] = mul_1(r, a, an, b[0]);
     if (an <= UNROLLED_LIMBS)
@@ -33,7 +42,7 @@ INLINE limb mul_quadratic(limb *r, const limb *a, size_t an, const limb *b, size
 
 INLINE limb sqr_quadratic(limb *r, const limb *a, size_t n)
 {
-    if (LIKELY(n <= FIXED_LIMBS))
+    if (LIKELY(n <= FIXED_SQUARE_LIMBS))
         return fixed_squares[n - 1](r, a);
     return n <= UNROLLED_LIMBS ? unrolled_sqr(r, a, n) : dot_sqr(r, a, n);
 }

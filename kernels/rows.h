@@ -4,9 +4,11 @@
 #ifndef DOTGMP_KERNELS_ROWS_H
 #define DOTGMP_KERNELS_ROWS_H
 
-#include "kernels/limb.h"
+#include "kernels/short.h"
 
 enum { ROW_LIMBS = 8 };
+
+enum use { STORE_PRODUCT, ADD_PRODUCT, SUBTRACT_PRODUCT };
 
 #ifdef DOTGMP_PORTABLE
 #include "tests/portable/rows.h"
@@ -21,6 +23,8 @@ enum { ROW_LIMBS = 8 };
 #define STEPS_6(STEP) STEPS_5(STEP) STEP(5, 6)
 #define STEPS_7(STEP) STEPS_6(STEP) STEP(6, 7)
 #define STEPS_8(STEP) STEPS_7(STEP) STEP(7, 8)
+#define STEPS_9(STEP) STEPS_8(STEP) STEP(8, 9)
+#define STEPS_10(STEP) STEPS_9(STEP) STEP(9, 10)
 
 #define FOR_SIZE(n, ROW)                                                                           \
     switch (n) {                                                                                   \
@@ -85,8 +89,41 @@ INLINE void double_and_add_squares(limb *x, const limb *a, size_t n)
     __asm__ volatile("xor %k[word], %k[word]\n" STEPS_##n(ADD_SQUARE)                              \
                      : [low] "=&r"(low), [high] "=&r"(high), [word] "=&r"(word), "=&d"(factor)     \
                      : [x] "r"(x), [a] "r"(a) : "cc", "memory")
+    if (n == 10)
+        ROW(10);
+    else if (n == 9)
+        ROW(9);
+    else
+        FOR_SIZE(n, ROW)
+#undef ROW
+}
+
+/* r = a * b + carry, x + a * b + carry or x - a * b - carry, all in memory. Returns the limb that is
+ * carried or borrowed. Here n need not be a constant. */
+INLINE limb stored_row(enum use use, limb *r, const limb *x, const limb *a, size_t n, limb b,
+                       limb carry)
+{
+    limb low, high;
+#define LOW_HALF(i) "mulx 8*" #i "(%[a]), %[low], %[high]\n adox %[carry], %[low]\n"
+#define FINISH(i) "mov %[low], 8*" #i "(%[r])\n mov %[high], %[carry]\n"
+#define STORING(i, j) LOW_HALF(i) FINISH(i)
+#define ADDING(i, j) LOW_HALF(i) "adcx 8*" #i "(%[x]), %[low]\n" FINISH(i)
+#define SUBTRACTING(i, j) LOW_HALF(i) "not %[low]\n adcx 8*" #i "(%[x]), %[low]\n" FINISH(i)
+#define CHAIN(first, steps, last)                                                                  \
+    __asm__ volatile("xor %k[low], %k[low]\n" first steps                                          \
+                     "mov $0, %k[low]\n adox %[low], %[carry]\n" last                              \
+                     : [carry] "+&r"(carry), [low] "=&r"(low), [high] "=&r"(high)                  \
+                     : [r] "r"(r), [x] "r"(x), [a] "r"(a), "d"(b) : "cc", "memory")
+#define ROW(n)                                                                                     \
+    if (use == STORE_PRODUCT)                                                                      \
+        CHAIN("", STEPS_##n(STORING), "");                                                         \
+    else if (use == ADD_PRODUCT)                                                                   \
+        CHAIN("", STEPS_##n(ADDING), "adc $0, %[carry]");                                          \
+    else /* x - y is x + ~y + 1, which borrows unless it carries */                                \
+        CHAIN("stc\n", STEPS_##n(SUBTRACTING), "sbb $-1, %[carry]")
     FOR_SIZE(n, ROW)
 #undef ROW
+    return carry;
 }
 
 /* sum[0..2] += a * *b */
@@ -99,6 +136,15 @@ INLINE void add_product(limb *sum, limb a, const limb *b)
 }
 /* clang-format on */
 #endif
+
+/* stored_row() at any length, with no carry in. The result may overlap an operand from below. */
+INLINE limb long_row(enum use use, limb *r, const limb *x, const limb *a, size_t n, limb b)
+{
+    limb carry = 0;
+    for (; n > ROW_LIMBS; n = opaque(n - ROW_LIMBS), r += ROW_LIMBS, x += ROW_LIMBS, a += ROW_LIMBS)
+        carry = stored_row(use, r, x, a, ROW_LIMBS, b, carry);
+    return stored_row(use, r, x, a, n, b, carry);
+}
 
 /* r = a * b. The row's limbs stay in registers, and each row finishes one. */
 INLINE void mul_by_rows(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
@@ -115,20 +161,27 @@ INLINE void mul_by_rows(limb *r, const limb *a, size_t an, const limb *b, size_t
         r[i] = x[i];
 }
 
-/* r = a * a. Products of two different limbs are summed once, and doubled. */
+/* r = a * a. Products of two different limbs are summed once, and doubled. Their rows are shorter
+ * than a, and the first can be made in two parts. */
+enum { SQUARE_ROWS_LIMBS = ROW_LIMBS + 2 };
+
 INLINE void sqr_by_rows(limb *r, const limb *a, size_t n)
 {
     if (n <= 4) {
         mul_by_rows(r, a, n, a, n);
         return;
     }
-    limb x[2 * ROW_LIMBS];
+    limb x[2 * SQUARE_ROWS_LIMBS];
     UNROLLED
     for (size_t i = 0; i + 1 < n; i++) {
-        if (i == 0)
-            mul_row(x + 1, a + 1, n - 1, a[0]);
-        else
+        if (i > 0) {
             addmul_row(x + 2 * i + 1, a + i + 1, n - i - 1, a[i]);
+        } else if (n - 1 <= ROW_LIMBS) {
+            mul_row(x + 1, a + 1, n - 1, a[0]);
+        } else {
+            mul_row(x + 1, a + 1, ROW_LIMBS, a[0]);
+            addmul_row(x + 1 + ROW_LIMBS, a + 1 + ROW_LIMBS, n - 1 - ROW_LIMBS, a[0]);
+        }
         r[2 * i + 1] = x[2 * i + 1];
         r[2 * i + 2] = x[2 * i + 2];
     }

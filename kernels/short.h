@@ -27,24 +27,18 @@ INLINE bool is_below(const limb *a, const limb *b, size_t n)
     return a[n - 1] < b[n - 1];
 }
 
-/* r = a * b. Returns the top limb. */
-INLINE limb scalar_mul_1(limb *r, const limb *a, size_t n, limb b)
-{
-    limb carry = 0;
-    for (size_t i = 0; i < n; i++) {
-        double_limb product = (double_limb)a[i] * b + carry;
-        r[i] = (limb)product;
-        carry = (limb)(product >> LIMB_BITS);
-    }
-    return carry;
-}
-
 /* The quotient of two limbs by one, for high < d. */
 INLINE limb divide_limb(limb high, limb low, limb d, limb *remainder)
 {
     limb quotient;
     __asm__("div %4" : "=a"(quotient), "=d"(*remainder) : "0"(low), "1"(high), "r"(d) : "cc");
     return quotient;
+}
+
+/* x[0..1] += (high, low). Compilers spill a double_limb when registers are short. */
+INLINE void add_pair(limb *x, limb high, limb low)
+{
+    __asm__("add %3, %0\n adc %2, %1" : "+&r"(x[0]), "+r"(x[1]) : "re"(high), "re"(low) : "cc");
 }
 
 /* Hides what x is from the compiler, which could otherwise turn a mask into a branch. */

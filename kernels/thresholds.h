@@ -10,10 +10,10 @@
 /* X(name, default, least, most) */
 /* clang-format off */
 #define DOTGMP_THRESHOLDS(X)                                                                       \
-    X(add, 40, 1, THRESHOLD_NEVER)           /* add_n and sub_n leave GMP */                       \
-    X(mul_1, 24, 1, THRESHOLD_NEVER)         /* mul_1, addmul_1 and submul_1 do */                 \
-    X(shift, 24, 1, THRESHOLD_NEVER)         /* lshift and rshift do */                            \
-    X(basecase, 48, 1, 200)                  /* a product past the fixed sizes does: an * bn */    \
+    X(add, 64, 1, THRESHOLD_NEVER)           /* add_n and sub_n leave GMP */                       \
+    X(mul_1, 40, 1, THRESHOLD_NEVER)         /* mul_1, addmul_1 and submul_1 do */                 \
+    X(shift, 40, 1, THRESHOLD_NEVER)         /* lshift and rshift do */                            \
+    X(basecase, 64, 1, THRESHOLD_NEVER)      /* thin products take IFMA: an * (bn - 1) */          \
     X(karatsuba, 59, 33, THRESHOLD_NEVER)    /* products take Karatsuba's method */                \
     X(karatsuba_square, 124, 33, THRESHOLD_NEVER) /* squares do */                                 \
     X(ntt, 480, 65, 800)                     /* products take the transform */                     \
@@ -22,13 +22,13 @@
     X(ntt_wrapped, 100, 16, 2000)            /* wrap-around products do: the shorter operand */    \
     X(mullo, 10, 1, THRESHOLD_NEVER)         /* mullo_n leaves GMP */                              \
     X(mulmod, 100, 1, THRESHOLD_NEVER)       /* mulmod_bnm1 and sqrmod_bnm1 do: rn */              \
-    X(division, 450, 1, THRESHOLD_NEVER)     /* tdiv_qr and div_q do: (qn + 2) * (dn + 3) */       \
-    X(division_again, 7, 1, THRESHOLD_NEVER) /* tdiv_qr does, by a familiar divisor: qn and dn */  \
-    X(quotient, 32, 1, THRESHOLD_NEVER)      /* div_q also needs a quotient this long */           \
+    X(division, 440, 1, THRESHOLD_NEVER)     /* a division takes IFMA: qn * (dn + 4) */            \
+    X(division_again, 8, 1, THRESHOLD_NEVER) /* one by a familiar divisor does: qn and dn */       \
+    X(quotient, 24, 1, THRESHOLD_NEVER)      /* div_q also needs a quotient this long */           \
     X(division_ntt, 600, 6, THRESHOLD_NEVER) /* a division takes the fast products: the divisor */ \
-    X(divrem_1, 32, 8, THRESHOLD_NEVER)      /* divrem_1 leaves GMP */                             \
+    X(divrem_1, 40, 1, THRESHOLD_NEVER)      /* divrem_1 leaves GMP */                             \
     X(gcd_step, 24, 1, THRESHOLD_NEVER)      /* the gcd's matrix steps do */                       \
-    X(power, 4, 1, THRESHOLD_NEVER)          /* powm and sec_powm do: the modulus */               \
+    X(power, 2, 1, THRESHOLD_NEVER)          /* powm and sec_powm do: the modulus */               \
     X(power_digits, 9, 1, 9)                 /* powers go from limbs to 52-bit digits */           \
     X(power_ntt, 500, 1, 820)                /* and back to GMP's loop, on our products */
 /* clang-format on */

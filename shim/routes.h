@@ -15,7 +15,7 @@
 INLINE bool route_takes_small(enum function function)
 {
     return function == FN_mul || function == FN_mul_n || function == FN_sqr ||
-           function == FN_mul_basecase || function == FN_sqr_basecase;
+           function == FN_mul_basecase || function == FN_sqr_basecase || function == FN_tdiv_qr;
 }
 
 INLINE size_t route_gate(enum function function)
@@ -36,7 +36,6 @@ INLINE size_t route_gate(enum function function)
     case FN_mulmod_bnm1:
     case FN_sqrmod_bnm1:
         return thresholds.mulmod;
-    case FN_tdiv_qr:
     case FN_div_q:
         return DIVISION_LEAST_LIMBS;
     case FN_divrem_1:

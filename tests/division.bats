@@ -13,13 +13,11 @@ load common
     assert_accelerated tdiv_qr mulmod_bnm1
 }
 
-@test "short divisions leave GMP only once their divisor is familiar" {
-    same_as_stock "$PROGRAMS/division" short 10
-    [ "$(calls accelerated tdiv_qr)" -eq 0 ]
-    [ "$(calls forwarded tdiv_qr)" -eq 1000 ]
-    same_as_stock "$PROGRAMS/division" short 500
-    [ "$(calls accelerated tdiv_qr)" -eq $((2 * (500 - 31))) ]
-    [ "$(calls forwarded tdiv_qr)" -eq $((2 * 31)) ]
+@test "short divisions, by new divisors and by familiar ones" {
+    for uses in 10 500; do
+        same_as_stock "$PROGRAMS/division" short "$uses"
+        [ "$(calls accelerated tdiv_qr)" -eq 1000 ]
+    done
 }
 
 @test "division by zero raises SIGFPE as in GMP" {

@@ -83,7 +83,16 @@ static limb divide_by_odd(limb *q, const limb *a, size_t n, limb d)
     return remainder[0];
 }
 
-limb divide_by_limb(limb *q, const limb *a, size_t n, limb d)
+/* The hardware's division is quick on every CPU with IFMA. */
+INLINE limb divide_limb_by_limb(limb *q, const limb *a, size_t n, limb d)
+{
+    limb remainder = 0;
+    while (n-- > 0)
+        q[n] = divide_limb(remainder, a[n], d, &remainder);
+    return remainder;
+}
+
+static NOINLINE limb divide_in_streams(limb *q, const limb *a, size_t n, limb d)
 {
     unsigned twos = (unsigned)__builtin_ctzll(d);
     limb odd = d >> twos, low_bits = a[0] & (((limb)1 << twos) - 1);
@@ -92,4 +101,10 @@ limb divide_by_limb(limb *q, const limb *a, size_t n, limb d)
         a = q;
     }
     return odd == 1 ? low_bits : divide_by_odd(q, a, n, odd) << twos | low_bits;
+}
+
+limb divide_by_limb(limb *q, const limb *a, size_t n, limb d)
+{
+    return n < 2 * (size_t)STREAMS ? divide_limb_by_limb(q, a, n, d)
+                                   : divide_in_streams(q, a, n, d);
 }

@@ -3,10 +3,8 @@
 
 #include "kernels/limb.h"
 
-enum { ONE_LIMB_DIVISION_LEAST = 8 };
-
-/* q = {a, n} / d, for d != 0 and n >= ONE_LIMB_DIVISION_LEAST. Returns the remainder. The quotient
- * has n limbs, and may be a. */
+/* q = {a, n} / d, for d != 0 and n >= 1. Returns the remainder. The quotient has n limbs, and may
+ * be a. */
 limb divide_by_limb(limb *q, const limb *a, size_t n, limb d);
 
 #endif

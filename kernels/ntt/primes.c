@@ -1,5 +1,6 @@
 #include "kernels/ntt/primes.h"
 
+#include "kernels/linear.h"
 #include "kernels/short.h"
 
 #include <stdatomic.h>
@@ -62,7 +63,7 @@ static void derive_weights(struct prime *prime, size_t i)
 {
     limb p = MODULI[i], product[MAX_PRIMES - 1] = {1}, residue[MAX_PRIMES] = {1};
     for (size_t j = 0; j < i; j++) {
-        scalar_mul_1(product, product, MAX_PRIMES - 1, MODULI[j]);
+        mul_1(product, product, MAX_PRIMES - 1, MODULI[j]);
         residue[j + 1] = mul_mod(residue[j], MODULI[j], p);
     }
     for (size_t k = 0; k < MAX_PRIMES - 1; k++)

@@ -18,7 +18,7 @@ struct montgomery {
     void (*square)(vec *r, const vec *a, const struct montgomery *ring);
     size_t n, blocks; /* an element is `blocks` vectors */
     vec *m;
-    vec *inverse; /* -1 / m, modulo R for digits and modulo 2^64 for limbs */
+    vec *inverse; /* -1 / m, modulo R for digits and modulo 2^128 for limbs */
     vec *work;
 };
 

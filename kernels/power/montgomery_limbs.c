@@ -4,19 +4,26 @@
 #include "kernels/rows.h"
 #include "kernels/short.h"
 
-/* r = t / R. Each row adds the multiple of m that clears the lowest limb. The upper half of t
- * is added at the end. */
+/* r = t / R. Each row adds the multiple of m that clears the lowest limb. Multipliers are found in
+ * pairs, so that only every other row waits. The upper half of t is added at the end. */
 INLINE void reduce(limb *r, const limb *t, size_t n, const struct montgomery *ring)
 {
     const limb *m = (const lane *)ring->m, *minus_m = (const lane *)ring->work;
-    limb inverse = *(const lane *)ring->inverse;
+    const limb *inverse = (const lane *)ring->inverse;
     limb x[2 * ROW_LIMBS + 1];
     UNROLLED
     for (size_t i = 0; i < n; i++)
         x[i] = t[i];
     UNROLLED
-    for (size_t i = 0; i < n; i++)
-        addmul_row(x + i, m, n, x[i] * inverse);
+    for (size_t i = 0; i + 1 < n; i += 2) {
+        double_limb first = (double_limb)x[i] * inverse[0];
+        limb second =
+            (limb)(first >> LIMB_BITS) + opaque(x[i] * inverse[1] + x[i + 1] * inverse[0]);
+        addmul_row(x + i, m, n, (limb)first);
+        addmul_row(x + i + 1, m, n, second);
+    }
+    if (n % 2 != 0)
+        addmul_row(x + n - 1, m, n, x[n - 1] * inverse[0]);
     add_row(x + n, t + n, n);
     addmul_row(x + n, minus_m, n, x[2 * n]); /* the total is below R + m */
     UNROLLED
@@ -43,7 +50,11 @@ SIZES(DEFINE_OPERATIONS)
 
 void montgomery_in_limbs(struct montgomery *ring)
 {
-    *(lane *)ring->inverse = -invert_odd_limb(*(const lane *)ring->m);
+    const limb *m = (const lane *)ring->m;
+    limb *inverse = (lane *)ring->inverse;
+    inverse[0] = -invert_odd_limb(m[0]);
+    inverse[1] =
+        inverse[0] * (1 + m[1] * inverse[0] + (limb)((double_limb)m[0] * inverse[0] >> LIMB_BITS));
     /* -m, whose lower limbs take no carry from the complement, since m is odd */
     ring->work[0] = v_xor(ring->m[0], v_splat(LIMB_MAX));
     *(lane *)ring->work += 1;

@@ -119,9 +119,15 @@ static size_t exponent_bits(struct exponent e, size_t start, size_t count)
 static size_t sliding_window(size_t bits)
 {
     size_t w = 1;
-    while (w < POWER_MAX_WINDOW && bits > ((w + 1) * (w + 2) << (w - 1)) + 12)
+    while (w < POWER_MAX_WINDOW && bits > ((w + 1) * (w + 2) << (w - 1)))
         w++;
     return w;
+}
+
+/* Like 65537, it has too few bits set to repay a table. */
+static bool is_sparse(struct exponent e)
+{
+    return e.bits <= LIMB_BITS && 4 * (size_t)__builtin_popcountll(e.limbs[0]) <= e.bits + 8;
 }
 
 size_t power_memory_bytes(size_t n, size_t exponent_bits)
@@ -135,7 +141,7 @@ void power(limb *r, const limb *scaled_base, struct exponent e, const limb *m, s
     struct power p;
     start_power(&p, m, n, PUBLIC_VALUES, memory);
     const struct montgomery *ring = &p.ring;
-    size_t blocks = ring->blocks, window = sliding_window(e.bits);
+    size_t blocks = ring->blocks, window = is_sparse(e) ? 1 : sliding_window(e.bits);
 
     /* The odd powers of the base. */
     load_element(p.table, scaled_base, n, ring);

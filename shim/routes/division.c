@@ -7,7 +7,7 @@ _Static_assert((int)RECENT_DIVISORS_BYTES <= (int)SCRATCH_KEEPSAKE_BYTES, "recip
 /* True after many uses of d, with none between them that would have displaced its reciprocal. */
 INLINE bool is_familiar_divisor(const limb *d, size_t dn)
 {
-    enum { SIGHTINGS = 32 }; /* GMP has by then lost the time that a reciprocal takes */
+    enum { SIGHTINGS = 32 }; /* a reciprocal would have been repaid by then */
     static _Thread_local struct sightings {
         uint32_t fingerprint, count;
     } recent[RECENT_DIVISORS];
@@ -22,11 +22,12 @@ INLINE bool is_familiar_divisor(const limb *d, size_t dn)
 
 bool division_gains(size_t qn, const limb *d, size_t dn)
 {
-    return repays_reciprocal(qn, dn) || (division_may_gain(qn, dn) && is_familiar_divisor(d, dn));
+    return repays_reciprocal(qn, dn) ||
+           (min_size(qn, dn) >= thresholds.division_again && is_familiar_divisor(d, dn));
 }
 
 /* Returns false if there is no memory. */
-INLINE bool try_division(const struct division *problem)
+static NOINLINE bool try_division(const struct division *problem)
 {
     struct loan loan;
     void *scratch = scratch_borrow(&loan, division_scratch_bytes(problem));
@@ -40,14 +41,19 @@ INLINE bool try_division(const struct division *problem)
 limb run_tdiv_qr(limb *q, limb *r, size_t fraction, const limb *n, size_t nn, const limb *d,
                  size_t dn, LINK)
 {
-    if (division_gains(nn - dn + 1, d, dn) && try_division(&(struct division){q, r, n, nn, d, dn}))
-        return 0;
-    return FALL_BACK(tdiv_qr, dn, q, r, fraction, n, nn, d, dn);
+    if (dn == 1)
+        r[0] = divide_by_limb(q, n, nn, d[0]);
+    else if (suits_schoolbook(nn, dn) && !division_gains(nn - dn + 1, d, dn))
+        schoolbook_divide(q, r, n, nn, d, dn);
+    else if (!try_division(&(struct division){q, r, n, nn, d, dn}))
+        return FALL_BACK(tdiv_qr, dn, q, r, fraction, n, nn, d, dn);
+    return 0;
 }
 
 limb run_div_q(limb *q, const limb *n, size_t nn, const limb *d, size_t dn, limb *scratch, LINK)
 {
-    if (try_division(&(struct division){q, NULL, n, nn, d, dn}))
-        return 0;
-    return FALL_BACK(div_q, dn, q, n, nn, d, dn, scratch);
+    bool done = quotient_repays_reciprocal(nn - dn + 1, dn)
+                    ? try_division(&(struct division){q, NULL, n, nn, d, dn})
+                    : schoolbook_quotient(q, n, nn, d, dn);
+    return done ? 0 : FALL_BACK(div_q, dn, q, n, nn, d, dn, scratch);
 }

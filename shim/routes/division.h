@@ -4,6 +4,7 @@
 
 #include "kernels/division/division.h"
 #include "kernels/division/one_limb.h"
+#include "kernels/division/schoolbook.h"
 #include "shim/routes/route.h"
 
 INLINE bool is_same_or_apart(const limb *x, const limb *y, size_t n)
@@ -11,36 +12,58 @@ INLINE bool is_same_or_apart(const limb *x, const limb *y, size_t n)
     return x == y || x + n <= y || y + n <= x;
 }
 
-/* Whether a division repays a new reciprocal. Both sides do about three limbs more work than the
- * lengths say, but GMP has quicker code for a divisor or a quotient of one or two limbs. */
-INLINE bool repays_reciprocal(size_t qn, size_t dn)
-{
-    size_t area = (qn + 2) * (dn + 3);
-    return (qn <= 3 || dn <= 2 ? area / 2 : area) >= thresholds.division;
-}
-
 INLINE bool is_valid_division(size_t nn, const limb *d, size_t dn)
 {
     return nn >= dn && dn <= DIVISION_MAX_LIMBS && d[dn - 1] != 0;
 }
 
-INLINE bool division_may_gain(size_t qn, size_t dn)
+/* Whether the vector methods repay a new reciprocal. GMP has quick code for a two-limb divisor. */
+INLINE bool repays_reciprocal(size_t qn, size_t dn)
 {
-    return repays_reciprocal(qn, dn) || min_size(qn, dn) >= thresholds.division_again;
+    enum { FEWEST_QUOTIENT_LIMBS = 4 };
+    size_t area = qn * (dn + 4);
+    return qn >= FEWEST_QUOTIENT_LIMBS && (dn == 2 ? area / 2 : area) >= thresholds.division;
 }
 
-/* Shorter divisions gain only by a divisor that this thread keeps using. Asking counts as a use. */
+INLINE bool suits_schoolbook(size_t nn, size_t dn)
+{
+    return dn >= SCHOOLBOOK_LEAST_LIMBS && nn <= SCHOOLBOOK_LIMBS;
+}
+
+INLINE bool tdiv_qr_gains(size_t nn, size_t dn)
+{
+    enum { FEW = 3 };
+    if (dn == 1)
+        return nn <= FEW || nn >= thresholds.divrem_1;
+    return suits_schoolbook(nn, dn) || repays_reciprocal(nn - dn + 1, dn);
+}
+
+/* For a quotient alone, no method reads much more of the divisor than the quotient's length. */
+INLINE bool quotient_repays_reciprocal(size_t qn, size_t dn)
+{
+    return qn >= thresholds.quotient && repays_reciprocal(qn, dn);
+}
+
+/* Where the two are about as long, GMP's steps are narrower than ours. */
+INLINE bool quotient_suits_schoolbook(size_t qn, size_t dn)
+{
+    enum { LONGER = 6, UNROLLED_DIVISOR = 8, MANY_STEPS = 7 };
+    return qn < SCHOOLBOOK_LIMBS / 2 && dn >= SCHOOLBOOK_LEAST_LIMBS &&
+           (dn >= qn + LONGER || (dn <= UNROLLED_DIVISOR && qn >= MANY_STEPS));
+}
+
+/* Whether the vector methods gain, for dn >= 2. Asking counts as a use of the divisor. */
 bool division_gains(size_t qn, const limb *d, size_t dn);
 
 #define takes_tdiv_qr(q, r, fraction, n, nn, d, dn)                                                \
-    (division_may_gain((nn) - (dn) + 1, dn) && is_valid_division(nn, d, dn) && (fraction) == 0)
+    (tdiv_qr_gains(nn, dn) && is_valid_division(nn, d, dn) && (fraction) == 0)
 limb run_tdiv_qr(limb *q, limb *r, size_t fraction, const limb *n, size_t nn, const limb *d,
                  size_t dn, LINK);
 
-/* For a quotient alone, neither side reads much more of the divisor than the quotient's length. */
 #define takes_div_q(q, n, nn, d, dn, scratch)                                                      \
-    ((nn) + 1 >= (dn) + thresholds.quotient && is_valid_division(nn, d, dn) &&                     \
-     repays_reciprocal((nn) - (dn) + 1, dn))
+    ((quotient_suits_schoolbook((nn) - (dn) + 1, dn) ||                                            \
+      quotient_repays_reciprocal((nn) - (dn) + 1, dn)) &&                                          \
+     is_valid_division(nn, d, dn))
 limb run_div_q(limb *q, const limb *n, size_t nn, const limb *d, size_t dn, limb *scratch, LINK);
 
 #define takes_divrem_1(q, fraction, a, n, d)                                                       \

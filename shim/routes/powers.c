@@ -12,10 +12,9 @@ limb run_powm(limb *r, const limb *b, size_t bn, const limb *e, size_t en, const
     struct exponent exponent = {e, (en - 1) * LIMB_BITS + bit_length(e[en - 1])};
     size_t scaled_n = power_scaled_limbs(bn, n);
     struct division reduction = {.nn = scaled_n, .d = m, .dn = n};
-    bool our_division =
-        n >= DIVISION_LEAST_LIMBS && division_gains(quotient_limbs(&reduction), m, n);
+    bool by_vectors = n >= DIVISION_LEAST_LIMBS && division_gains(quotient_limbs(&reduction), m, n);
     size_t bytes = max_size(power_memory_bytes(n, exponent.bits),
-                            our_division ? division_scratch_bytes(&reduction) : 0);
+                            by_vectors ? division_scratch_bytes(&reduction) : 0);
     struct loan loan;
     void *memory = scratch_borrow(&loan, 2 * bytes_for_limbs(scaled_n) + bytes);
     if (memory == NULL)
@@ -23,9 +22,11 @@ limb run_powm(limb *r, const limb *b, size_t bn, const limb *e, size_t en, const
 
     limb *base = take_limbs(&memory, scaled_n), *quotient = take_limbs(&memory, scaled_n);
     power_scale(base, b, bn, n);
-    if (our_division)
+    if (by_vectors)
         divide(&(struct division){quotient, base, base, scaled_n, m, n}, scratch_keepsake(&loan),
                memory);
+    else if (suits_schoolbook(scaled_n, n))
+        schoolbook_divide(quotient, base, base, scaled_n, m, n);
     else
         ORIGINAL(link, tdiv_qr)(quotient, base, 0, base, scaled_n, m, n);
     power(r, base, exponent, m, n, memory);

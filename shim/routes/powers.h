@@ -5,17 +5,21 @@
 #include "kernels/power/power.h"
 #include "shim/routes/route.h"
 
-/* A shorter exponent does not repay the change of form. */
-enum { POWER_LEAST_BITS = 8 };
+/* A shorter exponent does not repay the change of form, least of all with a short modulus. */
+INLINE size_t least_exponent_bits(size_t n)
+{
+    return n < 4 ? 32 : n == 4 ? 16 : 8;
+}
 
 #define takes_powm(r, b, bn, e, en, m, n, scratch)                                                 \
     ((n) < thresholds.power_ntt && (bn) > 0 && (e)[(en)-1] != 0 &&                                 \
-     ((en) > 1 || (e)[0] >> (POWER_LEAST_BITS - 1) != 0))
+     ((en) > 1 || (e)[0] >> (least_exponent_bits(n) - 1) != 0))
 limb run_powm(limb *r, const limb *b, size_t bn, const limb *e, size_t en, const limb *m, size_t n,
               limb *scratch, LINK);
 
+/* GMP is at its best with two limbs. */
 #define takes_sec_powm(r, b, bn, e, bits, m, n, scratch)                                           \
-    ((n) <= POWER_MAX_LIMBS && (bn) > 0 && (bits) >= POWER_LEAST_BITS)
+    ((n) <= POWER_MAX_LIMBS && (bn) > 0 && (bits) >= ((n) == 2 ? 2 * LIMB_BITS : 8))
 limb run_sec_powm(limb *r, const limb *b, size_t bn, const limb *e, size_t bits, const limb *m,
                   size_t n, limb *scratch, LINK);
 

@@ -9,27 +9,21 @@ limb run_large_mul(limb *r, const limb *a, size_t an, const limb *b, size_t bn, 
 limb run_large_mul_n(limb *r, const limb *a, const limb *b, size_t n, LINK);
 limb run_large_sqr(limb *r, const limb *a, size_t n, LINK);
 
-/* Between the fixed sizes and IFMA's lie a few thin shapes that GMP does best. */
-INLINE bool product_gains(size_t an, size_t bn)
-{
-    return bn <= an && (LIKELY(an <= FIXED_LIMBS) || an * bn >= thresholds.basecase);
-}
-
-#define takes_mul_basecase(r, a, an, b, bn) product_gains(an, bn)
+#define takes_mul_basecase(r, a, an, b, bn) ((bn) <= (an))
 #define run_mul_basecase(r, a, an, b, bn, link) mul_quadratic(r, a, an, b, bn)
 
-#define takes_sqr_basecase(r, a, n) product_gains(n, n)
+#define takes_sqr_basecase(r, a, n) true
 #define run_sqr_basecase(r, a, n, link) sqr_quadratic(r, a, n)
 
-#define takes_mul(r, a, an, b, bn) product_gains(an, bn)
+#define takes_mul(r, a, an, b, bn) ((bn) <= (an))
 INLINE limb run_mul(limb *r, const limb *a, size_t an, const limb *b, size_t bn, LINK)
 {
-    if (LIKELY(an <= FIXED_LIMBS))
+    if (LIKELY(an <= FIXED_LIMBS) || is_thin(an, bn))
         return mul_quadratic(r, a, an, b, bn);
     return run_large_mul(r, a, an, b, bn, link);
 }
 
-#define takes_mul_n(r, a, b, n) product_gains(n, n)
+#define takes_mul_n(r, a, b, n) true
 INLINE limb run_mul_n(limb *r, const limb *a, const limb *b, size_t n, LINK)
 {
     if (LIKELY(n <= FIXED_LIMBS))
@@ -37,10 +31,10 @@ INLINE limb run_mul_n(limb *r, const limb *a, const limb *b, size_t n, LINK)
     return run_large_mul_n(r, a, b, n, link);
 }
 
-#define takes_sqr(r, a, n) product_gains(n, n)
+#define takes_sqr(r, a, n) true
 INLINE limb run_sqr(limb *r, const limb *a, size_t n, LINK)
 {
-    if (LIKELY(n <= FIXED_LIMBS))
+    if (LIKELY(n <= FIXED_SQUARE_LIMBS))
         return sqr_quadratic(r, a, n);
     return run_large_sqr(r, a, n, link);
 }

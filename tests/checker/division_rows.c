@@ -4,6 +4,7 @@
 #include "kernels/division/division.h"
 #include "kernels/division/one_limb.h"
 #include "kernels/division/reciprocal.h"
+#include "kernels/division/schoolbook.h"
 
 #include <string.h>
 
@@ -22,7 +23,29 @@ static void run_division(struct division problem)
     divide(&problem, (void *)recent, scratch_of(division_scratch_bytes(&problem)));
 }
 
-static void check_both_divisions(const limb *n, size_t nn, const limb *d, size_t dn)
+/* The remainder goes both to a place of its own and over the dividend. */
+static void check_schoolbook(const limb *q, const limb *r, const limb *n, size_t nn, const limb *d,
+                             size_t dn)
+{
+    size_t qn = nn - dn + 1;
+    limb *quotient = room_for(qn), *apart = room_for(dn), *over = copy_of(n, nn);
+    if (nn <= SCHOOLBOOK_LIMBS) {
+        schoolbook_divide(quotient, apart, n, nn, d, dn);
+        expect_equal(apart, r, dn);
+        schoolbook_divide(quotient, over, over, nn, d, dn);
+        expect_equal(over, r, dn);
+        expect_equal(quotient, q, qn);
+    }
+    if (qn >= SCHOOLBOOK_LIMBS / 2)
+        return;
+    quotient = room_for(qn);
+    if (schoolbook_quotient(quotient, n, nn, d, dn))
+        expect_equal(quotient, q, qn);
+    else
+        expect(nn > SCHOOLBOOK_LIMBS, "gave up on a short dividend");
+}
+
+static void check_every_method(const limb *n, size_t nn, const limb *d, size_t dn)
 {
     use_thresholds(random_limb() % 2 ? LEAST : DEFAULT);
     size_t qn = nn - dn + 1;
@@ -35,13 +58,15 @@ static void check_both_divisions(const limb *n, size_t nn, const limb *d, size_t
     limb *alone = room_for(qn);
     run_division((struct division){alone, NULL, n, nn, d, dn});
     expect_equal(alone, q, qn);
+    if (dn >= SCHOOLBOOK_LEAST_LIMBS)
+        check_schoolbook(q, r, n, nn, d, dn);
 }
 
 static void check_division(struct trial t)
 {
     size_t nn = t.an + t.bn - 1;
     const limb *n = operand(t, nn);
-    check_both_divisions(n, nn, divisor(t), t.bn);
+    check_every_method(n, nn, divisor(t), t.bn);
 }
 
 /* Just below, at and just above a multiple of d, where estimates need correcting both ways. */
@@ -54,7 +79,7 @@ static void check_near_multiple(struct trial t)
     oracle_mul(n, operand(t, t.an), t.an, d, t.bn);
     oracle_sub(n, n, nn, &ONE, 1);
     for (size_t i = 0; i < 3; i++, oracle_add(n, n, nn, &ONE, 1))
-        check_both_divisions(n, nn, d, t.bn);
+        check_every_method(n, nn, d, t.bn);
 }
 
 /* A remembered reciprocal meets longer quotients, and then divisors that differ in one limb. */
@@ -62,10 +87,10 @@ static void check_same_divisor(struct trial t)
 {
     limb *d = divisor(t), *n = operand((struct trial){.pattern = RANDOM}, t.an + t.bn);
     for (size_t qn = 1; qn <= t.an; qn = 3 * qn + 1)
-        check_both_divisions(n, t.bn + qn, d, t.bn);
+        check_every_method(n, t.bn + qn, d, t.bn);
     for (size_t i = 0; i < 3; i++) {
         d[random_limb() % (t.bn - 1)] ^= random_limb();
-        check_both_divisions(n, t.bn + t.an, d, t.bn);
+        check_every_method(n, t.bn + t.an, d, t.bn);
     }
 }
 
@@ -100,16 +125,17 @@ static void check_reciprocal(struct trial t)
     expect(product[2 * m + 1] == 1, "too small");
 }
 
-static const struct sizes SHORT[] = {{UP_TO(20), {DIVISION_LEAST_LIMBS, 20, 1}},
-                                     {{1, 260, 37}, {DIVISION_LEAST_LIMBS, 260, 41}},
-                                     {{0}, {0}}};
+static const struct sizes SHORT[] = {
+    {UP_TO(20), {DIVISION_LEAST_LIMBS, 20, 1}},
+    {{1, 260, 37}, {DIVISION_LEAST_LIMBS, 260, 41}},
+    {AROUND(SCHOOLBOOK_LIMBS / 2), AROUND(SCHOOLBOOK_LIMBS / 2 + 1)},
+    {{0}, {0}}};
 static const struct sizes LONG[] = {
     {{1, 140, 3}, {21, 140, 5}}, {{1, 3300, 271}, {40, 3300, 293}}, {ONLY(9000)}, {{0}, {0}}};
 
 const struct row division_rows[] = {
     {"reciprocal", check_reciprocal, SIZES({UP_TO(70)}, {{71, 900, 59}})},
-    {"division by a limb", check_one_limb, SIZES({{ONE_LIMB_DIVISION_LEAST, 300, 1}}),
-     EVERY_PLACEMENT},
+    {"division by a limb", check_one_limb, SIZES({UP_TO(300)}), EVERY_PLACEMENT},
     {"division, same divisor", check_same_divisor, SIZES({{4, 130, 42}, {2, 120, 13}}), ANY_ORDER},
     {"division", check_division, SHORT, ANY_ORDER | EVERY_PLACEMENT},
     {"division corrections", check_near_multiple, SHORT, ANY_ORDER | EVERY_PLACEMENT},

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <sys/mman.h>
 
-enum { PAGE = 4096, PAGE_LIMBS = PAGE / LIMB_BYTES, REGIONS = 64, CANARIES = 16 };
+enum { PAGE = 4096, PAGE_LIMBS = PAGE / LIMB_BYTES, REGIONS = 128, CANARIES = 16 };
 enum { AT_START, AT_END };
 static const limb CANARY = 0xa5c3a5c3a5c3a5c3;
 

@@ -26,6 +26,12 @@ static void by_fixed(limb *r, const limb *a, size_t an, const limb *b, size_t bn
     expect(top == r[an + bn - 1], "top limb");
 }
 
+static void by_thin(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
+{
+    limb top = thin_products[bn - 1](r, a, an, b);
+    expect(top == r[an + bn - 1], "top limb");
+}
+
 static void by_basecase(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
 {
     limb top = a == b ? dot_sqr(r, a, an) : dot_mul(r, a, an, b, bn);
@@ -58,6 +64,18 @@ static void check_fixed(struct trial t)
     check_product(t, by_fixed);
 }
 
+static void check_fixed_square(struct trial t)
+{
+    limb *a = operand(t, t.an), *r = room_for(2 * t.an);
+    by_fixed(r, a, t.an, a, t.an);
+    expect(oracle_is_product(r, a, t.an, a, t.an), "wrong square");
+}
+
+static void check_thin(struct trial t)
+{
+    check_product(t, by_thin);
+}
+
 static void check_basecase(struct trial t)
 {
     check_product(t, by_basecase);
@@ -81,9 +99,9 @@ static void check_ntt(struct trial t)
 /* Sizes count from one below each threshold. */
 static void check_ladder(struct trial t)
 {
-    const size_t steps[] = {FIXED_LIMBS,          UNROLLED_LIMBS,
-                            thresholds.karatsuba, thresholds.karatsuba_square,
-                            thresholds.ntt,       thresholds.ntt_square};
+    const size_t steps[] = {FIXED_LIMBS,          FIXED_SQUARE_LIMBS,          UNROLLED_LIMBS,
+                            thresholds.karatsuba, thresholds.karatsuba_square, thresholds.ntt,
+                            thresholds.ntt_square};
     for (size_t i = 0; i < sizeof steps / sizeof steps[0]; i++)
         check_product((struct trial){steps[i] + t.an - 2, steps[i] + t.bn - 2, t.pattern},
                       by_ladder);
@@ -174,6 +192,8 @@ static void check_primes(struct trial t)
 
 const struct row product_rows[] = {
     {"fixed", check_fixed, SIZES({UP_TO(FIXED_LIMBS), UP_TO(FIXED_LIMBS)}), EVERY_PLACEMENT},
+    {"fixed squares", check_fixed_square, SIZES({UP_TO(FIXED_SQUARE_LIMBS)}), EVERY_PLACEMENT},
+    {"thin", check_thin, SIZES({UP_TO(70), UP_TO(THIN_LIMBS)}), EVERY_PLACEMENT},
     {"basecase", check_basecase,
      SIZES({UP_TO(44), UP_TO(44)}, {{45, 140, 1}}, {AROUND(300), {1, 29, 2}},
            {AROUND(BASECASE_LIMBS)}, {AROUND(2 * BASECASE_LIMBS)},

@@ -36,6 +36,18 @@ static inline void double_and_add_squares(limb *x, const limb *a, size_t n)
     }
 }
 
+static __attribute__((noinline, unused)) limb
+stored_row(enum use use, limb *r, const limb *x, const limb *a, size_t n, limb b, limb carry)
+{
+    limb flip = use == SUBTRACT_PRODUCT ? LIMB_MAX : 0; /* x - y is ~(~x + y) */
+    for (size_t i = 0; i < n; i++) {
+        double_limb sum = (double_limb)a[i] * b + carry + (use == STORE_PRODUCT ? 0 : x[i] ^ flip);
+        r[i] = (limb)sum ^ flip;
+        carry = (limb)(sum >> LIMB_BITS);
+    }
+    return carry;
+}
+
 static inline void add_product(limb *sum, limb a, const limb *b)
 {
     double_limb product = (double_limb)a * *b;

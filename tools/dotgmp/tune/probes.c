@@ -41,16 +41,16 @@ void workloads_prepare(void)
             ((function##_function *)addresses[FN_##function])(__VA_ARGS__);                        \
     }
 
-/* The product an * bn reaches n, and an is past the fixed sizes. */
+/* The size an * (bn - 1) reaches n, and an is past the fixed sizes. */
 static size_t thin_length(size_t n, size_t bn)
 {
-    return max_size(ceil_div(n, bn), FIXED_LIMBS + 1);
+    return max_size(ceil_div(n, bn - 1), FIXED_LIMBS + 1);
 }
 
-/* The division's area, (qn + 2) * (dn + 3), reaches n with a quotient and a divisor this long. */
+/* The division's area, qn * (dn + 4), reaches n with a quotient and a divisor this long. */
 static size_t even_length(size_t n)
 {
-    return (size_t)ceil(sqrt((double)n)) - 2;
+    return (size_t)ceil(sqrt((double)n + 4)) - 2;
 }
 
 /* Too many divisors take turns for the shim to remember any. */
@@ -79,8 +79,8 @@ WORKLOAD(wrapped_square, sqrmod_bnm1, r, wrapped_size(n), a, n, scratch)
 WORKLOAD(division, tdiv_qr, DIVISION(n, NEW_DIVISOR, n))
 WORKLOAD(division_again, tdiv_qr, DIVISION(n, m, n))
 WORKLOAD(even_division, tdiv_qr, DIVISION(even_length(n), NEW_DIVISOR, even_length(n)))
-WORKLOAD(long_quotient, tdiv_qr, DIVISION(ceil_div(n, SHORT + 3) - 2, NEW_DIVISOR, SHORT))
-WORKLOAD(short_quotient, tdiv_qr, DIVISION(SHORT, NEW_DIVISOR, ceil_div(n, SHORT + 2) - 3))
+WORKLOAD(long_quotient, tdiv_qr, DIVISION(ceil_div(n, SHORT + 4), NEW_DIVISOR, SHORT))
+WORKLOAD(short_quotient, tdiv_qr, DIVISION(SHORT, NEW_DIVISOR, ceil_div(n, SHORT) - 4))
 WORKLOAD(quotient_alone, div_q, r, a, LONG_DIVISOR + n - 1, NEW_DIVISOR, LONG_DIVISOR, scratch)
 WORKLOAD(division_by_limb, divrem_1, r, 0, a, n, m[0])
 WORKLOAD(division_by_limb_in_place, divrem_1, r, 0, r, n, 10)
@@ -101,8 +101,8 @@ const struct probe probes[] = {
     {"ntt_wrapped", 32, 600, "mulmod=1", {wrapped_product}},
     {"mullo", 2, 64, "", {low_product}},
     {"mulmod", 8, 400, "", {wrapped_product, wrapped_square}},
-    {"division", 100, 2000, "", {even_division, long_quotient, short_quotient}},
-    {"division_again", 2, 24, "division=1000000", {division_again}},
+    {"division", 100, 1100, "", {even_division, long_quotient, short_quotient}},
+    {"division_again", 3, 24, "division=1000000", {division_again}},
     {"quotient", 4, 100, "", {quotient_alone}},
     {"division_ntt", 150, 1500, "", {division}},
     {"divrem_1", 8, 256, "", {division_by_limb, division_by_limb_in_place}},

@@ -1,0 +1,59 @@
+#include "kernels/thin.h"
+
+#include "kernels/rows.h"
+
+_Static_assert((int)THIN_LIMBS <= (int)ROW_LIMBS, "b fits in a row");
+
+static limb multiply_by_1(limb *r, const limb *a, size_t an, const limb *b)
+{
+    return r[an] = long_row(STORE_PRODUCT, r, r, a, an, *b);
+}
+
+/* Each limb of a adds a row of b to the unfinished limbs, which stay in registers. */
+INLINE limb stream_past(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
+{
+    limb x[ROW_LIMBS + 1];
+    mul_row(x, b, bn, *a);
+    for (const limb *end = a + an; *r++ = x[0], ++a < end;) {
+        UNROLLED
+        for (size_t j = 0; j < bn; j++)
+            x[j] = x[j + 1];
+        addmul_row(x, b, bn, *a);
+    }
+    UNROLLED
+    for (size_t j = 0; j < bn; j++)
+        r[j] = x[j + 1];
+    return x[bn];
+}
+
+/* So short a row would wait for the carries of the one before. Here only the sum does. */
+static limb multiply_by_2(limb *r, const limb *a, size_t an, const limb *b)
+{
+    limb b0 = b[0], b1 = b[1], x0 = 0, x1 = 0;
+    _Pragma("GCC unroll 2") for (size_t i = 0; i < an; i++)
+    {
+        double_limb low = (double_limb)a[i] * b0, high = (double_limb)a[i] * b1;
+        limb first[2] = {(limb)low, (limb)(low >> LIMB_BITS)};
+        limb second[2] = {(limb)high, (limb)(high >> LIMB_BITS)};
+        add_pair(first, 0, x0);
+        add_pair(second, 0, x1);
+        add_pair(second, 0, first[1]);
+        r[i] = first[0];
+        x0 = second[0];
+        x1 = second[1];
+    }
+    r[an] = x0;
+    return r[an + 1] = x1;
+}
+
+#define SIZES(X) X(3) X(4) X(5) X(6) X(7) X(8)
+
+#define DEFINE_PRODUCT(bn)                                                                         \
+    static limb multiply_by_##bn(limb *r, const limb *a, size_t an, const limb *b)                 \
+    {                                                                                              \
+        return stream_past(r, a, an, b, bn);                                                       \
+    }
+SIZES(DEFINE_PRODUCT)
+
+#define PRODUCT(bn) multiply_by_##bn,
+fixed_product *const thin_products[THIN_LIMBS] = {PRODUCT(1) PRODUCT(2) SIZES(PRODUCT)};
