@@ -138,10 +138,17 @@ INLINE vec straddle(vec high, vec low, unsigned bits)
 
 limb shift_left(limb *r, const limb *a, size_t n, unsigned bits)
 {
+    /* Past the caches, the hardware does not see a downward pass coming soon enough. */
+    enum { UNCACHED_LIMBS = 32768, PREFETCH_LIMBS = 512 };
     limb out = a[n - 1] >> 1 >> (LIMB_BITS - 1 - bits);
-    for (; n > LANES; n -= LANES)
+    for (; n > LANES; n -= LANES) {
+        if (UNLIKELY(n > UNCACHED_LIMBS)) {
+            __builtin_prefetch(a + n - PREFETCH_LIMBS);
+            __builtin_prefetch(r + n - PREFETCH_LIMBS);
+        }
         v_store(r + n - LANES,
                 straddle(v_load(a + n - LANES), v_load(a + n - LANES - 1), LIMB_BITS - bits));
+    }
     vec first = v_load_bytes(a, n * LIMB_BYTES);
     v_store_bytes(r, n * LIMB_BYTES,
                   straddle(first, v_slide_up(first, v_zero(), 1), LIMB_BITS - bits));

@@ -33,8 +33,10 @@ INLINE limb mul_quadratic(limb *r, const limb *a, size_t an, const limb *b, size
         return fixed_products[an - 1][bn - 1](r, a, an, b);
     if (is_thin(an, bn))
         return thin_products[bn - 1](r, a, an, b);
-    if (bn == 1)
-        return r[an] = mul_1(r, a, an, b[0]);
+    if (bn <= 2) {
+        r[an] = mul_1(r, a, an, b[0]);
+        return bn == 1 ? r[an] : (r[an + 1] = addmul_1(r + 1, a, an, b[1]));
+    }
     if (an <= UNROLLED_LIMBS)
         return unrolled_mul(r, a, an, b, bn);
     return dot_mul(r, a, an, b, bn);

@@ -26,24 +26,11 @@ INLINE limb stream_past(limb *r, const limb *a, size_t an, const limb *b, size_t
     return x[bn];
 }
 
-/* So short a row would wait for the carries of the one before. Here only the sum does. */
+/* Rows of two limbs would each wait for the carries of the one before. */
 static limb multiply_by_2(limb *r, const limb *a, size_t an, const limb *b)
 {
-    limb b0 = b[0], b1 = b[1], x0 = 0, x1 = 0;
-    _Pragma("GCC unroll 2") for (size_t i = 0; i < an; i++)
-    {
-        double_limb low = (double_limb)a[i] * b0, high = (double_limb)a[i] * b1;
-        limb first[2] = {(limb)low, (limb)(low >> LIMB_BITS)};
-        limb second[2] = {(limb)high, (limb)(high >> LIMB_BITS)};
-        add_pair(first, 0, x0);
-        add_pair(second, 0, x1);
-        add_pair(second, 0, first[1]);
-        r[i] = first[0];
-        x0 = second[0];
-        x1 = second[1];
-    }
-    r[an] = x0;
-    return r[an + 1] = x1;
+    r[an] = long_row(STORE_PRODUCT, r, r, a, an, b[0]);
+    return r[an + 1] = long_row(ADD_PRODUCT, r + 1, r + 1, a, an, b[1]);
 }
 
 #define SIZES(X) X(3) X(4) X(5) X(6) X(7) X(8)

@@ -20,9 +20,9 @@
     X(ntt_square, 560, 65, 800)              /* squares do */                                      \
     X(ntt_lopsided, 130, 65, 2000)           /* lopsided products do: the shorter operand */       \
     X(ntt_wrapped, 100, 16, 2000)            /* wrap-around products do: the shorter operand */    \
-    X(mullo, 10, 1, THRESHOLD_NEVER)         /* mullo_n leaves GMP */                              \
+    X(mullo, 11, 1, THRESHOLD_NEVER)         /* mullo_n leaves GMP */                              \
     X(mulmod, 100, 1, THRESHOLD_NEVER)       /* mulmod_bnm1 and sqrmod_bnm1 do: rn */              \
-    X(division, 440, 1, THRESHOLD_NEVER)     /* a division takes IFMA: qn * (dn + 4) */            \
+    X(division, 480, 1, THRESHOLD_NEVER)     /* a division takes IFMA: qn * (dn + 4) */            \
     X(division_again, 8, 1, THRESHOLD_NEVER) /* one by a familiar divisor does: qn and dn */       \
     X(quotient, 24, 1, THRESHOLD_NEVER)      /* div_q also needs a quotient this long */           \
     X(division_ntt, 600, 6, THRESHOLD_NEVER) /* a division takes the fast products: the divisor */ \

@@ -135,7 +135,7 @@ void divide_by_digits(const struct division *problem, struct recent_divisors *re
 {
     struct digits s = {.d_bits = bits_in(problem->d, problem->dn)};
     size_t quotient_bits = max_size(bits_in(problem->n, problem->nn), s.d_bits) - s.d_bits + 1;
-    s.reciprocal = find_reciprocal(recent, problem->d, problem->dn, quotient_bits, scratch);
+    s.reciprocal = find_reciprocal(recent, problem, quotient_bits, scratch);
     s.width = s.d_bits / BLOCK_BITS + 1;
     s.quotient_blocks = ceil_div(quotient_bits, BLOCK_BITS);
     s.q = scratch;

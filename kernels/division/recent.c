@@ -69,21 +69,24 @@ static void fill(struct slot *slot, const limb *d, size_t dn, size_t step, size_
         slot->reciprocal.digits[k] = load_block(v, zeros + m + 2, k);
 }
 
-const struct digit_reciprocal *find_reciprocal(struct recent_divisors *recent, const limb *d,
-                                               size_t dn, size_t quotient_bits, void *scratch)
+const struct digit_reciprocal *find_reciprocal(struct recent_divisors *recent,
+                                               const struct division *problem, size_t quotient_bits,
+                                               void *scratch)
 {
     enum { USES_THAT_PROMISE_MORE = 4 };
+    const limb *d = problem->d;
+    size_t dn = problem->dn, read = problem->r != NULL ? dn : min_size(dn, quotient_limbs(problem));
     struct slot *slot = &recent->slot[recent_divisor_slot(d, dn)];
     const struct digit_reciprocal *known = &slot->reciprocal;
     size_t blocks = ceil_div(quotient_bits, BLOCK_BITS);
 
     if (!holds(slot, d, dn)) {
         slot->uses = 1;
-        fill(slot, d, dn, step_for_one_use(blocks, dn), quotient_bits, scratch);
+        fill(slot, d, dn, step_for_one_use(blocks, read), quotient_bits, scratch);
         return known;
     }
-    size_t step = ++slot->uses >= USES_THAT_PROMISE_MORE ? step_for_many_uses(blocks, dn)
-                                                         : step_for_one_use(blocks, dn);
+    size_t step = ++slot->uses >= USES_THAT_PROMISE_MORE ? step_for_many_uses(blocks, read)
+                                                         : step_for_one_use(blocks, read);
     if (step > known->step ||
         min_size(quotient_bits, known->step * BLOCK_BITS) > known->quotient_bits)
         fill(slot, d, dn, max_size(step, known->step), quotient_bits, scratch);

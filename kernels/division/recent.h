@@ -18,8 +18,9 @@ struct digit_reciprocal {
 enum { FIND_RECIPROCAL_SCRATCH_BYTES = 64 << 10 };
 
 /* One that suits a quotient of this many bits. It lasts until the next call. */
-const struct digit_reciprocal *find_reciprocal(struct recent_divisors *recent, const limb *d,
-                                               size_t dn, size_t quotient_bits, void *scratch);
+const struct digit_reciprocal *find_reciprocal(struct recent_divisors *recent,
+                                               const struct division *problem, size_t quotient_bits,
+                                               void *scratch);
 
 INLINE size_t bits_in(const limb *x, size_t n)
 {
