@@ -8,8 +8,8 @@
 
 #include "kernels/columns.h"
 
-/* Fewer blocks than these are multiplied, or squared, directly. */
-enum { LEAST_TO_SPLIT = 10, LEAST_SQUARE_TO_SPLIT = 20 };
+/* With a b of fewer blocks than these, the product is made directly. */
+enum { LEAST_TO_SPLIT = 10, LEAST_LOPSIDED_TO_SPLIT = 14, LEAST_SQUARE_TO_SPLIT = 20 };
 
 /* A product's "spread" is the width of a range that holds its columns and zero, in units of 2^52.
  * A level adds two columns, subtracts two, and adds up to 3 for carries. That must stay within
@@ -62,12 +62,32 @@ INLINE size_t multiply_part(vec *out, const vec *a, size_t an, const vec *b, siz
     return spread;
 }
 
+/* Cuts a in two, so that further cuts will leave pieces about as long as b. */
+static size_t multiply_lopsided(vec *out, const vec *a, size_t an, const vec *b, size_t bn,
+                                vec *work)
+{
+    size_t pieces = (an + bn / 2) / bn, cut = pieces / 2 * an / pieces;
+    vec *overlap = work;
+    size_t spread = multiply_part(out, a, cut, b, bn, work);
+    for (size_t k = 0; k < bn; k++)
+        overlap[k] = out[cut + k];
+    spread += multiply_part(out + cut, a + cut, an - cut, b, bn, work + bn);
+    for (size_t k = 0; k < bn; k++)
+        out[cut + k] = v_add(out[cut + k], overlap[k]);
+    return spread;
+}
+
 /* The an + bn blocks of columns of a * b. Returns their spread. */
 static size_t multiply(vec *out, const vec *a, size_t an, const vec *b, size_t bn, vec *work)
 {
     static const limb ABOVE_TOP_LANE[LANES] = {[LANES - 1] = DIGIT_MAX + 1};
+    if (an < bn)
+        return multiply(out, b, bn, a, an, work);
     size_t half = (an + 1) / 2;
-    if (bn < (a == b ? LEAST_SQUARE_TO_SPLIT : LEAST_TO_SPLIT) || bn <= half + an / 8) {
+    bool lopsided = bn <= half + an / 8;
+    if (lopsided && bn >= LEAST_LOPSIDED_TO_SPLIT)
+        return multiply_lopsided(out, a, an, b, bn, work);
+    if (lopsided || bn < (a == b ? LEAST_SQUARE_TO_SPLIT : LEAST_TO_SPLIT)) {
         multiply_directly(out, a, an, b, bn);
         return bn * 2 * LANES;
     }

@@ -53,12 +53,11 @@ enum method { QUADRATIC, KARATSUBA, TRANSFORM };
 
 INLINE enum method mul_method(size_t an, size_t bn)
 {
-    /* Near to square, Karatsuba saves work. Otherwise a long a shares the cost of transforming b,
-     * so the transform wins sooner. */
-    if (3 * an < 4 * bn && an < thresholds.ntt)
-        return bn < thresholds.karatsuba ? QUADRATIC : KARATSUBA;
-    return bn < thresholds.ntt_lopsided || an + bn < 4 * thresholds.ntt_lopsided ? QUADRATIC
-                                                                                 : TRANSFORM;
+    if (an + bn >= 2 * thresholds.ntt || an > KARATSUBA_MAX_LIMBS)
+        return bn < thresholds.ntt_lopsided && bn < thresholds.ntt ? QUADRATIC : TRANSFORM;
+    /* Karatsuba's method saves less when it must first cut a into pieces. */
+    size_t least = 3 * an < 4 * bn ? thresholds.karatsuba : thresholds.karatsuba * 4 / 3;
+    return bn < least ? QUADRATIC : KARATSUBA;
 }
 
 INLINE enum method sqr_method(size_t n)

@@ -16,7 +16,7 @@
     X(basecase, 64, 1, THRESHOLD_NEVER)      /* thin products take IFMA: an * (bn - 1) */          \
     X(karatsuba, 59, 33, THRESHOLD_NEVER)    /* products take Karatsuba's method */                \
     X(karatsuba_square, 124, 33, THRESHOLD_NEVER) /* squares do */                                 \
-    X(ntt, 480, 65, 800)                     /* products take the transform */                     \
+    X(ntt, 420, 65, 800)                     /* products take the transform: (an + bn) / 2 */      \
     X(ntt_square, 560, 65, 800)              /* squares do */                                      \
     X(ntt_lopsided, 130, 65, 2000)           /* lopsided products do: the shorter operand */       \
     X(ntt_wrapped, 100, 16, 2000)            /* wrap-around products do: the shorter operand */    \
