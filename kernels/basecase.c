@@ -16,8 +16,7 @@ enum { BATCH = 16 };
 
 enum destination { OVERWRITE, ACCUMULATE };
 
-/* Blocks first to end - 1 of r, from their columns. In a sum, *old is the first of them as it was.
- */
+/* Blocks first to end - 1 of r, from their columns. In a sum, *old is the first as it was. */
 INLINE void store_batch(enum destination destination, limb *r, size_t rn, const vec *batch,
                         size_t first, size_t end, struct digit_carry *carry, vec *old)
 {

@@ -22,7 +22,7 @@ _Static_assert((int)FIXED_SQUARE_LIMBS <= (int)SQUARE_ROWS_LIMBS, "and so do tho
     static limb multiply_##an##x##bn(limb *r, const limb *a, size_t known, const limb *b)          \
     {                                                                                              \
         CHECK(known == (an));                                                                      \
-        mul_by_rows(r, a, an, b, bn);                                                             \
+        mul_by_rows(r, a, an, b, bn);                                                              \
         return r[(an) + (bn) - 1];                                                                 \
     }
 #define DEFINE_SQUARE(n)                                                                           \

@@ -98,7 +98,7 @@ INLINE void double_and_add_squares(limb *x, const limb *a, size_t n)
 #undef ROW
 }
 
-/* r = a * b + carry, x + a * b + carry or x - a * b - carry, all in memory. Returns the limb that is
+/* r = a * b + carry, x + a * b + carry or x - a * b - carry, all in memory. Returns the limb
  * carried or borrowed. Here n need not be a constant. */
 INLINE limb stored_row(enum use use, limb *r, const limb *x, const limb *a, size_t n, limb b,
                        limb carry)

@@ -14,11 +14,15 @@ $(BUILD)/openssl_peer.so: tools/bench/openssl_peer.c
 	@mkdir -p $(@D)
 	$(COMPILE) -fPIC -shared $(LDFLAGS) $< -o $@ -lcrypto
 
-.PHONY: bench bench-sweep
+.PHONY: bench bench-sweep plot
 bench: $(BUILD)/bench $(BUILD)/libdotgmp.so $(BUILD)/openssl_peer.so
 	$(BENCH) --peer openssl=$(BUILD)/openssl_peer.so <tools/bench/targets.txt
 
 bench-sweep: $(BUILD)/bench $(BUILD)/libdotgmp.so
 	$(BENCH) --losses <tools/bench/sweep.txt
+
+plot: $(BUILD)/bench $(BUILD)/libdotgmp.so
+	$(BENCH) <tools/plot/sizes.txt >$(BUILD)/plot.txt
+	gnuplot -e 'DATA="$(BUILD)/plot.txt"; OUTPUT="docs/speedup.png"' tools/plot/speedup.gnuplot
 
 test-programs: $(BUILD)/bench $(BUILD)/openssl_peer.so

@@ -1,5 +1,4 @@
-/* The entry points of every link, and the exported symbols, all made from the table of functions.
- */
+/* Every link's entry points, and the exported symbols, all made from the table of functions. */
 #include "shim/copies.h"
 #include "shim/link.h"
 #include "shim/routes.h"
@@ -21,7 +20,7 @@
             return ((name##_function *)PEEK(link->bypass[FN_##name]))arguments;                    \
         if (!takes_##name arguments)                                                               \
             return ORIGINAL(link, name)arguments;                                                  \
-        return CALL(run_##name, UNPACK arguments, link);                                                 \
+        return CALL(run_##name, UNPACK arguments, link);                                           \
     }                                                                                              \
                                                                                                    \
     static NOINLINE limb observe_##name(struct link *link, UNPACK parameters)                      \
@@ -33,10 +32,10 @@
         if (!taken)                                                                                \
             return ORIGINAL(link, name)arguments;                                                  \
         if (!settings.verify)                                                                      \
-            return CALL(run_##name, UNPACK arguments, link);                                             \
+            return CALL(run_##name, UNPACK arguments, link);                                       \
         struct verification check;                                                                 \
         verify_begin(&check, FN_##name, size, results);                                            \
-        verify_ours(&check, CALL(run_##name, UNPACK arguments, link));                                   \
+        verify_ours(&check, CALL(run_##name, UNPACK arguments, link));                             \
         return verify_theirs(&check, ORIGINAL(link, name)arguments);                               \
     }
 

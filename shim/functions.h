@@ -50,11 +50,13 @@
     X(tdiv_qr, PUBLIC,                                                                             \
       (limb *q, limb *r, size_t fraction, const limb *n, size_t nn, const limb *d, size_t dn),     \
       (q, r, fraction, n, nn, d, dn), dn, WRITES_BOTH(q, nn - dn + 1, r, dn))                      \
-    X(div_q, INTERNAL, (limb *q, const limb *n, size_t nn, const limb *d, size_t dn, limb *scratch),\
+    X(div_q, INTERNAL,                                                                             \
+      (limb *q, const limb *n, size_t nn, const limb *d, size_t dn, limb *scratch),                \
       (q, n, nn, d, dn, scratch), dn, WRITES(q, nn - dn + 1))                                      \
     X(divrem_1, PUBLIC, (limb *q, size_t fraction, const limb *a, size_t n, limb d),               \
       (q, fraction, a, n, d), n, RETURNS_AND_WRITES(q, n))                                         \
-    X(hgcd_mul_matrix1_vector, INTERNAL, (const limb *m, limb *r, const limb *a, limb *b, size_t n), \
+    X(hgcd_mul_matrix1_vector, INTERNAL,                                                           \
+      (const limb *m, limb *r, const limb *a, limb *b, size_t n),                                  \
       (m, r, a, b, n), n, RETURNS_AND_WRITES_BOTH(r, n + 1, b, n + 1))                             \
     X(matrix22_mul1_inverse_vector, INTERNAL,                                                      \
       (const limb *m, limb *r, const limb *a, limb *b, size_t n),                                  \

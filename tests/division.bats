@@ -20,6 +20,12 @@ load common
     done
 }
 
+@test "a remainder over the divisor, against GMP's rules, is left to GMP" {
+    same_as_stock "$PROGRAMS/division" over-divisor
+    [ "$(calls accelerated tdiv_qr)" -eq 0 ]
+    [ "$(calls forwarded tdiv_qr)" -eq 1 ]
+}
+
 @test "division by zero raises SIGFPE as in GMP" {
     ulimit -c 0
     for error in mpz-by-zero mpn-by-zero; do

@@ -4,8 +4,7 @@
 static bool is_quadratic(const struct division *problem)
 {
     size_t qn = quotient_limbs(problem), dn = problem->dn, from = thresholds.division_ntt;
-    /* A longer divisor makes up for a shorter quotient, as long as its blocks suit the transform.
-     */
+    /* A longer divisor makes up for a shorter quotient, down to where transforms stop paying. */
     return dn < from || qn < from / 4 || qn + dn < 2 * from;
 }
 

@@ -10,7 +10,7 @@
 
 enum { STREAMS = 4, FOLDED = 8, SUM_LIMBS = 3 };
 
-/* A limb and up to ten products of a limb and a residue: below 11 B d, so the top limb is below d.
+/* A limb and up to ten products of a limb and a residue: under 11 B d, so its top limb is under d.
  */
 struct sum {
     limb at[SUM_LIMBS];

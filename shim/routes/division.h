@@ -55,8 +55,9 @@ INLINE bool quotient_suits_schoolbook(size_t qn, size_t dn)
 /* Whether the vector methods gain, for dn >= 2. Asking counts as a use of the divisor. */
 bool division_gains(size_t qn, const limb *d, size_t dn);
 
+/* GMP forbids a remainder over the divisor, but often gets it right, and hosts may rely on that. */
 #define takes_tdiv_qr(q, r, fraction, n, nn, d, dn)                                                \
-    (tdiv_qr_gains(nn, dn) && is_valid_division(nn, d, dn) && (fraction) == 0)
+    (tdiv_qr_gains(nn, dn) && is_valid_division(nn, d, dn) && (fraction) == 0 && (r) != (d))
 limb run_tdiv_qr(limb *q, limb *r, size_t fraction, const limb *n, size_t nn, const limb *d,
                  size_t dn, LINK);
 

@@ -91,6 +91,18 @@ static void short_divisions(size_t uses)
     }
 }
 
+static void remainder_over_divisor(void)
+{
+    enum { LIMBS = 4 };
+    mp_limb_t quotient[LIMBS + 1];
+    make_number(n, 2 * LIMBS * GMP_LIMB_BITS, RANDOM);
+    make_number(d, LIMBS * GMP_LIMB_BITS, RANDOM);
+    mp_limb_t *divisor = mpz_limbs_modify(d, LIMBS);
+    mpn_tdiv_qr(quotient, divisor, 0, mpz_limbs_read(n), 2 * LIMBS, divisor, LIMBS);
+    mpz_limbs_finish(d, LIMBS);
+    show("remainder", LIMBS, d);
+}
+
 static void mpn_by_zero(void)
 {
     mp_limb_t dividend[100] = {1}, divisor[1] = {0}, quotient[101], remainder[1];
@@ -109,6 +121,8 @@ int main(int argc, char **argv)
         built_on_division(number);
     else if (strcmp(set, "short") == 0)
         short_divisions(number);
+    else if (strcmp(set, "over-divisor") == 0)
+        remainder_over_divisor();
     else if (strcmp(set, "mpz-by-zero") == 0)
         show_division("by zero");
     else if (strcmp(set, "mpn-by-zero") == 0)

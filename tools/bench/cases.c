@@ -41,6 +41,7 @@ void __gmpn_sqrmod_bnm1(mp_ptr, mp_size_t, mp_srcptr, mp_size_t, mp_ptr);
     X(divrem_1, __gmpn_divrem_1, ONE_SIZE, R, 0, A, x->an, B[0] | 1UL << 63)                       \
     X(divrem_1_small, __gmpn_divrem_1, ONE_SIZE, R, 0, A, x->an, 1000000007)                       \
     X(tdiv_q, __gmpz_tdiv_q, DIVISION, x->result, x->a, FRESH_B)                                   \
+    X(tdiv_q_exact, __gmpz_tdiv_q, EXACT_DIVISION, x->result, x->a, x->b)                          \
     X(powm, __gmpz_powm, POWER, x->result, x->c, x->b, x->a)                                       \
     X(powm_sec, __gmpz_powm_sec, POWER, x->result, x->c, x->b, x->a)                               \
     X(sqrt, __gmpz_sqrt, ONE_SIZE, x->result, x->a)                                                \
@@ -85,13 +86,17 @@ void make_operands(struct operands *x, enum shape shape, long first_size, long s
     enum { F4_BITS = 17, F4 = 65537 };
     gmp_randstate_t state;
     gmp_randinit_lc_2exp_size(state, 64);
-    x->an = shape == DIVISION ? first_size + second_size : first_size;
+    x->an = shape == DIVISION || shape == EXACT_DIVISION ? first_size + second_size : first_size;
     x->bn = second_size;
     random_odd(x->a, state, 64 * x->an);
     random_odd(x->b, state, shape == POWER ? second_size : 64 * x->bn);
     random_odd(x->c, state, shape == POWER ? 64 * x->an - 1 : 64 * x->bn);
     if (shape == POWER && second_size == F4_BITS)
         mpz_set_ui(x->b, F4);
+    if (shape == EXACT_DIVISION) {
+        mpz_tdiv_q(x->a, x->a, x->b);
+        mpz_mul(x->a, x->a, x->b);
+    }
     random_odd(x->result, state, 64 * (3 * x->an + 16));
     random_odd(x->second_result, state, 64 * (3 * x->an + 16));
     gmp_randclear(state);

@@ -16,9 +16,10 @@ typedef void (*any_function)(void);
 /* What the two sizes mean. Sizes are limbs, but for the bits of an exponent. */
 enum shape {
     ONE_SIZE,
-    PRODUCT,  /* an >= bn */
-    DIVISION, /* quotient, divisor */
-    POWER,    /* modulus, exponent bits */
+    PRODUCT,        /* an >= bn */
+    DIVISION,       /* quotient, divisor */
+    EXACT_DIVISION, /* the same, with no remainder */
+    POWER,          /* modulus, exponent bits */
 };
 
 struct bench_case {
