@@ -142,7 +142,9 @@ void divide_by_digits(const struct division *problem, struct recent_divisors *re
     s.d = s.q + s.quotient_blocks;
     s.x = s.d + s.width;
 
-    if (problem->r != NULL || !long_division(&s, problem, false))
+    /* Beside so long a quotient there is little to ignore, and a doubt would double the work. */
+    bool exactly = problem->r != NULL || quotient_limbs(problem) > 4 * problem->dn;
+    if (exactly || !long_division(&s, problem, false))
         long_division(&s, problem, true);
     store_digits(problem->q, quotient_limbs(problem), s.q, s.quotient_blocks);
     if (problem->r != NULL)

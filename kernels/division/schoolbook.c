@@ -3,6 +3,7 @@
  * 2^64. */
 #include "kernels/division/schoolbook.h"
 
+#include "kernels/mul.h"
 #include "kernels/rows.h"
 #include "kernels/short.h"
 
@@ -59,13 +60,15 @@ static NOINLINE void add_back(limb *x, const limb *d, size_t dn)
     long_row(ADD_PRODUCT, x, x, d, dn, 1);
 }
 
+enum outcome { RIGHT, PERHAPS_ONE_OVER, UNFINISHED };
+
 /* Each step takes a multiple of d from a window of dn limbs and the one `above` it. The first
  * window is in n, the last goes to r, and those between are in x.
  *
  * Without `exactly` there is no remainder, and a step may ignore the dividend below limb dn - 3.
- * That raises the last fraction by under one unit a step. Returns false if it leaves a doubt. */
-INLINE bool long_division(limb *q, limb *r, const limb *n, size_t nn, const limb *d, size_t dn,
-                          bool exactly)
+ * That raises the last fraction by under one unit a step. */
+INLINE enum outcome long_division(limb *q, limb *r, const limb *n, size_t nn, const limb *d,
+                                  size_t dn, bool exactly)
 {
     limb x[SCHOOLBOOK_LIMBS], above = 0, fraction = 0;
     CHECK(dn >= SCHOOLBOOK_LEAST_LIMBS && nn <= SCHOOLBOOK_LIMBS);
@@ -83,7 +86,7 @@ INLINE bool long_division(limb *q, limb *r, const limb *n, size_t nn, const limb
             estimate(leading, shifted(end[-1], end[-2], inverse.shift), inverse, &fraction);
         if (UNLIKELY(digit < leading)) {
             if (!exactly)
-                return false;
+                return UNFINISHED;
             digit = opaque(LIMB_MAX);
         }
         q[j] = digit;
@@ -99,7 +102,7 @@ INLINE bool long_division(limb *q, limb *r, const limb *n, size_t nn, const limb
         }
         above = to[width - 1];
     }
-    return fraction > OVERSHOOT + qn;
+    return exactly || fraction > OVERSHOOT + qn ? RIGHT : PERHAPS_ONE_OVER;
 }
 
 /* Short divisors get code of their own. */
@@ -112,7 +115,8 @@ INLINE bool long_division(limb *q, limb *r, const limb *n, size_t nn, const limb
         CHECK(dn == (length));                                                                     \
         long_division(q, r, n, nn, d, length, true);                                               \
     }                                                                                              \
-    static bool quotient_by_##name(limb *q, const limb *n, size_t nn, const limb *d, size_t dn)    \
+    static enum outcome quotient_by_##name(limb *q, const limb *n, size_t nn, const limb *d,       \
+                                           size_t dn)                                              \
     {                                                                                              \
         CHECK(dn == (length));                                                                     \
         return long_division(q, NULL, n, nn, d, length, false);                                    \
@@ -137,18 +141,28 @@ void schoolbook_divide(limb *q, limb *r, const limb *n, size_t nn, const limb *d
     BY_LENGTH[row_for(dn)].divide(q, r, n, nn, d, dn);
 }
 
-static NOINLINE bool exact_quotient(limb *q, const limb *n, size_t nn, const limb *d, size_t dn)
+/* Divisions that leave no remainder come here, so it is not rare. */
+static NOINLINE bool settle(enum outcome outcome, limb *q, const limb *n, size_t nn, const limb *d,
+                            size_t dn)
 {
-    limb r[SCHOOLBOOK_LIMBS];
+    limb x[SCHOOLBOOK_LIMBS + 1];
+    size_t qn = nn - dn + 1;
     if (nn > SCHOOLBOOK_LIMBS)
         return false;
-    schoolbook_divide(q, r, n, nn, d, dn);
+    if (outcome == UNFINISHED) {
+        schoolbook_divide(q, x, n, nn, d, dn);
+        return true;
+    }
+    limb top = qn < dn ? mul_quadratic(x, d, dn, q, qn) : mul_quadratic(x, q, qn, d, dn);
+    decrease(q, qn, top != 0 || is_below(n, x, nn));
     return true;
 }
 
 bool schoolbook_quotient(limb *q, const limb *n, size_t nn, const limb *d, size_t dn)
 {
-    size_t read = min_size(dn, nn - dn + 3), unread = dn - read;
-    return BY_LENGTH[row_for(read)].quotient(q, n + unread, nn - unread, d + unread, read) ||
-           exact_quotient(q, n, nn, d, dn);
+    size_t qn = nn - dn + 1, read = min_size(dn, qn + 2), unread = dn - read;
+    enum outcome outcome = UNFINISHED;
+    if (dn > ROW_LIMBS || qn < dn) /* or else there is too little to ignore */
+        outcome = BY_LENGTH[row_for(read)].quotient(q, n + unread, nn - unread, d + unread, read);
+    return outcome == RIGHT || settle(outcome, q, n, nn, d, dn);
 }
