@@ -95,7 +95,7 @@ limb dot_mul(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
 
 static NOINLINE void square(limb *r, const limb *a, size_t n)
 {
-    vec digits[2 * MAX_BLOCKS];
+    vec digits[2 * MAX_BLOCKS], batch[BATCH];
     size_t a_blocks = blocks_in(n), r_blocks = blocks_in(2 * n);
     for (size_t q = 0; q < a_blocks; q++)
         digits[q] = load_block(a, n, q);
@@ -103,9 +103,13 @@ static NOINLINE void square(limb *r, const limb *a, size_t n)
     struct columns columns;
     columns_start(&columns);
     struct digit_carry carry = no_digit_carry();
-    for (size_t k = 0; k < r_blocks; k++) {
-        add_square_tiles(&columns, digits, a_blocks, k);
-        store_block(r, 2 * n, k, columns_to_digits(take_columns(&columns), &carry));
+    for (size_t start = 0; start < r_blocks; start += BATCH) {
+        size_t end = min_size(start + BATCH, r_blocks);
+        for (size_t k = start; k < end; k++) {
+            add_square_tiles(&columns, digits, a_blocks, k);
+            batch[k - start] = take_columns(&columns);
+        }
+        store_batch(OVERWRITE, r, 2 * n, batch, start, end, &carry, NULL);
     }
 }
 

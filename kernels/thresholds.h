@@ -19,15 +19,15 @@
     X(ntt, 420, 65, 800)                     /* products take the transform: (an + bn) / 2 */      \
     X(ntt_square, 560, 65, 800)              /* squares do */                                      \
     X(ntt_lopsided, 130, 65, 2000)           /* lopsided products do: the shorter operand */       \
-    X(ntt_wrapped, 100, 16, 2000)            /* wrap-around products do: the shorter operand */    \
+    X(ntt_wrapped, 180, 16, 2000)            /* wrap-around products do: the shorter operand */    \
     X(mullo, 11, 1, THRESHOLD_NEVER)         /* mullo_n leaves GMP */                              \
-    X(mulmod, 100, 1, THRESHOLD_NEVER)       /* mulmod_bnm1 and sqrmod_bnm1 do: rn */              \
+    X(mulmod, 24, 1, THRESHOLD_NEVER)        /* mulmod_bnm1 and sqrmod_bnm1 do: rn */              \
     X(division, 480, 1, THRESHOLD_NEVER)     /* a division takes IFMA: qn * (dn + 4) */            \
     X(division_again, 8, 1, THRESHOLD_NEVER) /* one by a familiar divisor does: qn and dn */       \
     X(quotient, 24, 1, THRESHOLD_NEVER)      /* div_q also needs a quotient this long */           \
     X(division_ntt, 600, 6, THRESHOLD_NEVER) /* a division takes the fast products: the divisor */ \
     X(divrem_1, 40, 1, THRESHOLD_NEVER)      /* divrem_1 leaves GMP */                             \
-    X(gcd_step, 24, 1, THRESHOLD_NEVER)      /* the gcd's matrix steps do */                       \
+    X(gcd_step, 18, 1, THRESHOLD_NEVER)      /* the gcd's matrix steps do */                       \
     X(power, 2, 1, THRESHOLD_NEVER)          /* powm and sec_powm do: the modulus */               \
     X(power_digits, 9, 1, 9)                 /* powers go from limbs to 52-bit digits */           \
     X(power_ntt, 500, 1, 820)                /* and back to GMP's loop, on our products */
