@@ -22,9 +22,9 @@
     X(ntt_wrapped, 180, 16, 2000)            /* wrap-around products do: the shorter operand */    \
     X(mullo, 11, 1, THRESHOLD_NEVER)         /* mullo_n leaves GMP */                              \
     X(mulmod, 24, 1, THRESHOLD_NEVER)        /* mulmod_bnm1 and sqrmod_bnm1 do: rn */              \
-    X(division, 480, 1, THRESHOLD_NEVER)     /* a division takes IFMA: qn * (dn + 4) */            \
+    X(division, 540, 1, THRESHOLD_NEVER)     /* a division takes IFMA: qn * (dn + 4) */            \
     X(division_again, 8, 1, THRESHOLD_NEVER) /* one by a familiar divisor does: qn and dn */       \
-    X(quotient, 24, 1, THRESHOLD_NEVER)      /* div_q also needs a quotient this long */           \
+    X(quotient, 29, 1, THRESHOLD_NEVER)      /* div_q also needs a quotient this long */           \
     X(division_ntt, 600, 6, THRESHOLD_NEVER) /* a division takes the fast products: the divisor */ \
     X(divrem_1, 40, 1, THRESHOLD_NEVER)      /* divrem_1 leaves GMP */                             \
     X(gcd_step, 18, 1, THRESHOLD_NEVER)      /* the gcd's matrix steps do */                       \

@@ -27,7 +27,8 @@ struct inverse {
 INLINE struct inverse invert(const limb *d, size_t dn)
 {
     unsigned shift = LIMB_BITS - bit_length(d[dn - 1]);
-    limb d1 = shifted(d[dn - 1], d[dn - 2], shift), d0 = shifted(d[dn - 2], d[dn - 3], shift);
+    limb d1 = shifted(d[dn - 1], d[dn - 2], shift);
+    limb d0 = shifted(d[dn - 2], dn > 2 ? d[dn - 3] : 0, shift);
 
     /* (B^3 - 1) / D - B. Dividing by d1 alone overshoots by up to two. */
     limb rest = 0, high = divide_limb(~d1, ~d0, d1, &rest);
@@ -39,20 +40,73 @@ INLINE struct inverse invert(const limb *d, size_t dn)
     return (struct inverse){shift, high, remainder + high_product(remainder, high)};
 }
 
-/* A window over d, as a digit and a fraction, from the window's top two limbs after the shift. It
- * is too large, by 7 to OVERSHOOT units of the fraction. A digit below u1 has wrapped round. */
+/* A window over d, as a digit and a fraction, from its top three limbs. The estimate is too large,
+ * by 7 to OVERSHOOT units of the fraction. One that reaches B is cut back, and its fraction is 0.
+ */
 enum { BIAS = 16, OVERSHOOT = BIAS + 2 };
 
-INLINE limb estimate(limb u1, limb u0, struct inverse v, limb *fraction)
+INLINE limb estimate(limb above, limb top, limb next, struct inverse v, limb *fraction)
 {
-    limb sum[2] = {u0, u1};
+    limb u1 = shifted(above, top, v.shift), u0 = shifted(top, next, v.shift), sum[2] = {u0, u1};
     add_pair(sum, 0, BIAS);
     add_pair(sum, 0, high_product(u1, v.low));
     add_pair(sum, 0, high_product(u0, v.high));
     double_limb product = (double_limb)u1 * v.high;
     add_pair(sum, (limb)(product >> LIMB_BITS), (limb)product);
     *fraction = sum[0];
-    return sum[1];
+    if (LIKELY(sum[1] >= u1))
+        return sum[1];
+    *fraction = 0;
+    return opaque(LIMB_MAX);
+}
+
+/* Each step takes a multiple of d from a window of dn limbs and the one `above` it. This returns
+ * the number of steps, which is one less than the quotient's limbs if the top one is plainly 0. */
+INLINE size_t start(limb *q, limb *above, const limb *n, size_t nn, const limb *d, size_t dn)
+{
+    *above = 0;
+    if (nn == dn || n[nn - 1] >= d[dn - 1])
+        return nn - dn + 1;
+    *above = n[nn - 1];
+    q[nn - dn] = 0;
+    return nn - dn;
+}
+
+/* Without `exactly`, the two divisions below stop at the estimate of the last digit. They return
+ * its fraction. In this one the window stays in registers, and steps add multiples of -d. */
+INLINE limb short_division(limb *q, limb *r, const limb *n, size_t nn, const limb *d, size_t dn,
+                           bool exactly)
+{
+    struct inverse inverse = invert(d, dn);
+    limb x[ROW_LIMBS + 1], minus_d[ROW_LIMBS], above = 0, fraction = 0;
+    size_t j = start(q, &above, n, nn, d, dn) - 1;
+    UNROLLED
+    for (size_t i = 0; i < dn; i++) {
+        minus_d[i] = opaque(~d[i]); /* a vector load would wait for the host's scalar stores */
+        x[i] = n[j + i];
+    }
+    increase(minus_d, dn, 1);
+    for (;;) {
+        limb digit = q[j] = estimate(above, x[dn - 1], x[dn - 2], inverse, &fraction);
+        if (!exactly && j == 0)
+            return fraction;
+        addmul_row(x, minus_d, dn, digit);
+        if (UNLIKELY(x[dn] + above != digit)) {
+            add_row(x, d, dn);
+            q[j]--;
+        }
+        if (j == 0)
+            break;
+        above = x[dn - 1];
+        UNROLLED
+        for (size_t i = dn - 1; i > 0; i--)
+            x[i] = x[i - 1];
+        x[0] = n[--j];
+    }
+    UNROLLED
+    for (size_t i = 0; i < dn; i++)
+        r[i] = opaque(x[i]);
+    return fraction;
 }
 
 static NOINLINE void add_back(limb *x, const limb *d, size_t dn)
@@ -60,70 +114,51 @@ static NOINLINE void add_back(limb *x, const limb *d, size_t dn)
     long_row(ADD_PRODUCT, x, x, d, dn, 1);
 }
 
-enum outcome { RIGHT, PERHAPS_ONE_OVER, UNFINISHED };
-
-/* Each step takes a multiple of d from a window of dn limbs and the one `above` it. The first
- * window is in n, the last goes to r, and those between are in x.
- *
- * Without `exactly` there is no remainder, and a step may ignore the dividend below limb dn - 3.
- * That raises the last fraction by under one unit a step. */
-INLINE enum outcome long_division(limb *q, limb *r, const limb *n, size_t nn, const limb *d,
-                                  size_t dn, bool exactly)
+/* The first window is in n, the last goes to r, and those between are in x. Without `exactly`,
+ * steps ignore what lies below limb dn - 3 of the dividend. Each raises the last fraction by under
+ * one unit, and may leave a window whose digit is B. So a fraction of 0 ends the attempt. */
+INLINE limb long_division(limb *q, limb *r, const limb *n, size_t nn, const limb *d, size_t dn,
+                          bool exactly)
 {
-    limb x[SCHOOLBOOK_LIMBS], above = 0, fraction = 0;
-    CHECK(dn >= SCHOOLBOOK_LEAST_LIMBS && nn <= SCHOOLBOOK_LIMBS);
     struct inverse inverse = invert(d, dn);
-    size_t qn = nn - dn + 1, j = qn;
-    if (qn > 1 && n[nn - 1] < d[dn - 1]) {
-        above = n[nn - 1];
-        q[--j] = 0;
-    }
+    limb x[SCHOOLBOOK_LIMBS], above = 0, fraction = 0;
+    CHECK(nn <= SCHOOLBOOK_LIMBS);
+    size_t j = start(q, &above, n, nn, d, dn);
     for (const limb *from = n; j-- > 0; from = x) {
         x[j] = n[j];
         const limb *end = from + j + dn;
-        limb leading = shifted(above, end[-1], inverse.shift);
-        limb digit =
-            estimate(leading, shifted(end[-1], end[-2], inverse.shift), inverse, &fraction);
-        if (UNLIKELY(digit < leading)) {
-            if (!exactly)
-                return UNFINISHED;
-            digit = opaque(LIMB_MAX);
-        }
-        q[j] = digit;
-        if (!exactly && j == 0)
+        limb digit = q[j] = estimate(above, end[-1], end[-2], inverse, &fraction);
+        if (!exactly && (j == 0 || UNLIKELY(fraction == 0)))
             break;
-
-        size_t width = exactly || dn <= ROW_LIMBS ? dn : min_size(dn, j + 3), ignored = dn - width;
+        size_t width = exactly ? dn : min_size(dn, j + 3), ignored = dn - width;
         limb *to = (j == 0 ? r : x + j) + ignored;
-        if (UNLIKELY(long_row(SUBTRACT_PRODUCT, to, end - width, d + ignored, width, digit) !=
-                     above)) {
+        limb borrow = long_row(SUBTRACT_PRODUCT, to, end - width, d + ignored, width, digit);
+        if (UNLIKELY(borrow != above)) {
             add_back(to, d + ignored, width);
             q[j]--;
         }
         above = to[width - 1];
     }
-    return exactly || fraction > OVERSHOOT + qn ? RIGHT : PERHAPS_ONE_OVER;
+    return fraction;
 }
 
-/* Short divisors get code of their own. */
-#define SIZES(X) X(3) X(4) X(5) X(6) X(7) X(8)
+#define SIZES(X) X(2) X(3) X(4) X(5) X(6) X(7) X(8)
 
-#define DEFINE_DIVISIONS(name, length)                                                             \
+#define DEFINE_DIVISIONS(name, method, length)                                                     \
     static void divide_by_##name(limb *q, limb *r, const limb *n, size_t nn, const limb *d,        \
                                  size_t dn)                                                        \
     {                                                                                              \
         CHECK(dn == (length));                                                                     \
-        long_division(q, r, n, nn, d, length, true);                                               \
+        method(q, r, n, nn, d, length, true);                                                      \
     }                                                                                              \
-    static enum outcome quotient_by_##name(limb *q, const limb *n, size_t nn, const limb *d,       \
-                                           size_t dn)                                              \
+    static limb quotient_by_##name(limb *q, const limb *n, size_t nn, const limb *d, size_t dn)    \
     {                                                                                              \
         CHECK(dn == (length));                                                                     \
-        return long_division(q, NULL, n, nn, d, length, false);                                    \
+        return method(q, NULL, n, nn, d, length, false);                                           \
     }
-#define DEFINE_SHORT_DIVISIONS(length) DEFINE_DIVISIONS(length, length)
+#define DEFINE_SHORT_DIVISIONS(length) DEFINE_DIVISIONS(length, short_division, length)
 SIZES(DEFINE_SHORT_DIVISIONS)
-DEFINE_DIVISIONS(any, dn)
+DEFINE_DIVISIONS(any, long_division, dn)
 
 #define ROW_OF(name) {divide_by_##name, quotient_by_##name},
 static const struct {
@@ -133,7 +168,7 @@ static const struct {
 
 INLINE size_t row_for(size_t dn)
 {
-    return min_size(dn, ROW_LIMBS + 1) - SCHOOLBOOK_LEAST_LIMBS;
+    return min_size(dn, ROW_LIMBS + 1) - DIVISION_LEAST_LIMBS;
 }
 
 void schoolbook_divide(limb *q, limb *r, const limb *n, size_t nn, const limb *d, size_t dn)
@@ -141,15 +176,15 @@ void schoolbook_divide(limb *q, limb *r, const limb *n, size_t nn, const limb *d
     BY_LENGTH[row_for(dn)].divide(q, r, n, nn, d, dn);
 }
 
-/* Divisions that leave no remainder come here, so it is not rare. */
-static NOINLINE bool settle(enum outcome outcome, limb *q, const limb *n, size_t nn, const limb *d,
+/* Here q is unfinished, or may be one too large, as in every division that leaves no remainder. */
+static NOINLINE bool settle(bool finished, limb *q, const limb *n, size_t nn, const limb *d,
                             size_t dn)
 {
     limb x[SCHOOLBOOK_LIMBS + 1];
     size_t qn = nn - dn + 1;
     if (nn > SCHOOLBOOK_LIMBS)
         return false;
-    if (outcome == UNFINISHED) {
+    if (!finished) {
         schoolbook_divide(q, x, n, nn, d, dn);
         return true;
     }
@@ -161,8 +196,11 @@ static NOINLINE bool settle(enum outcome outcome, limb *q, const limb *n, size_t
 bool schoolbook_quotient(limb *q, const limb *n, size_t nn, const limb *d, size_t dn)
 {
     size_t qn = nn - dn + 1, read = min_size(dn, qn + 2), unread = dn - read;
-    enum outcome outcome = UNFINISHED;
-    if (dn > ROW_LIMBS || qn < dn) /* or else there is too little to ignore */
-        outcome = BY_LENGTH[row_for(read)].quotient(q, n + unread, nn - unread, d + unread, read);
-    return outcome == RIGHT || settle(outcome, q, n, nn, d, dn);
+    if (dn <= ROW_LIMBS && unread == 0) {
+        limb r[ROW_LIMBS];
+        schoolbook_divide(q, r, n, nn, d, dn);
+        return true;
+    }
+    limb fraction = BY_LENGTH[row_for(read)].quotient(q, n + unread, nn - unread, d + unread, read);
+    return fraction > OVERSHOOT + qn || settle(fraction != 0, q, n, nn, d, dn);
 }

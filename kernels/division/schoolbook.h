@@ -5,8 +5,8 @@
 
 #include "kernels/division/division.h"
 
-/* The shortest divisor, and the longest dividend. */
-enum { SCHOOLBOOK_LEAST_LIMBS = 3, SCHOOLBOOK_LIMBS = 192 };
+/* The longest dividend. */
+enum { SCHOOLBOOK_LIMBS = 192 };
 
 /* The arguments are those of a struct division with a remainder. */
 void schoolbook_divide(limb *q, limb *r, const limb *n, size_t nn, const limb *d, size_t dn);

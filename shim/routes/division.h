@@ -17,7 +17,7 @@ INLINE bool is_valid_division(size_t nn, const limb *d, size_t dn)
     return nn >= dn && dn <= DIVISION_MAX_LIMBS && d[dn - 1] != 0;
 }
 
-/* Whether the vector methods repay a new reciprocal. GMP has quick code for a two-limb divisor. */
+/* Whether the vector methods repay a new reciprocal. */
 INLINE bool repays_reciprocal(size_t qn, size_t dn)
 {
     enum { FEWEST_QUOTIENT_LIMBS = 4 };
@@ -25,16 +25,18 @@ INLINE bool repays_reciprocal(size_t qn, size_t dn)
     return qn >= FEWEST_QUOTIENT_LIMBS && (dn == 2 ? area / 2 : area) >= thresholds.division;
 }
 
+/* GMP has quick loops for divisors of one and two limbs, but is slow to start them. */
 INLINE bool suits_schoolbook(size_t nn, size_t dn)
 {
-    return dn >= SCHOOLBOOK_LEAST_LIMBS && nn <= SCHOOLBOOK_LIMBS;
+    enum { MOST_BY_TWO_LIMBS = 4 };
+    return dn > 2 ? nn <= SCHOOLBOOK_LIMBS : dn == 2 && nn <= MOST_BY_TWO_LIMBS;
 }
 
 INLINE bool tdiv_qr_gains(size_t nn, size_t dn)
 {
-    enum { FEW = 3 };
+    enum { FEW_BY_ONE_LIMB = 4 };
     if (dn == 1)
-        return nn <= FEW || nn >= thresholds.divrem_1;
+        return nn <= FEW_BY_ONE_LIMB || nn >= thresholds.divrem_1;
     return suits_schoolbook(nn, dn) || repays_reciprocal(nn - dn + 1, dn);
 }
 
@@ -47,9 +49,9 @@ INLINE bool quotient_repays_reciprocal(size_t qn, size_t dn)
 /* Where the two are about as long, GMP's steps are narrower than ours. */
 INLINE bool quotient_suits_schoolbook(size_t qn, size_t dn)
 {
-    enum { LONGER = 6, UNROLLED_DIVISOR = 8, MANY_STEPS = 7 };
-    return qn < SCHOOLBOOK_LIMBS / 2 && dn >= SCHOOLBOOK_LEAST_LIMBS &&
-           (dn >= qn + LONGER || (dn <= UNROLLED_DIVISOR && qn >= MANY_STEPS));
+    enum { LONGER = 6, IN_REGISTERS = 8, MANY_STEPS = 7 };
+    return qn < SCHOOLBOOK_LIMBS / 2 && dn > 2 &&
+           (dn >= qn + LONGER || (dn <= IN_REGISTERS && qn >= MANY_STEPS));
 }
 
 /* Whether the vector methods gain, for dn >= 2. Asking counts as a use of the divisor. */

@@ -17,9 +17,9 @@ INLINE size_t least_exponent_bits(size_t n)
 limb run_powm(limb *r, const limb *b, size_t bn, const limb *e, size_t en, const limb *m, size_t n,
               limb *scratch, LINK);
 
-/* GMP is at its best with two limbs. */
+/* GMP is at its best with two limbs, and nine fill our digits worst. */
 #define takes_sec_powm(r, b, bn, e, bits, m, n, scratch)                                           \
-    ((n) <= POWER_MAX_LIMBS && (bn) > 0 && (bits) >= ((n) == 2 ? 2 * LIMB_BITS : 8))
+    ((n) <= POWER_MAX_LIMBS && (bn) > 0 && (bits) >= ((n) == 2 || (n) == 9 ? 2 * LIMB_BITS : 8))
 limb run_sec_powm(limb *r, const limb *b, size_t bn, const limb *e, size_t bits, const limb *m,
                   size_t n, limb *scratch, LINK);
 

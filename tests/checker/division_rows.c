@@ -58,8 +58,7 @@ static void check_every_method(const limb *n, size_t nn, const limb *d, size_t d
     limb *alone = room_for(qn);
     run_division((struct division){alone, NULL, n, nn, d, dn});
     expect_equal(alone, q, qn);
-    if (dn >= SCHOOLBOOK_LEAST_LIMBS)
-        check_schoolbook(q, r, n, nn, d, dn);
+    check_schoolbook(q, r, n, nn, d, dn);
 }
 
 static void check_division(struct trial t)
