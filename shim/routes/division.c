@@ -22,8 +22,7 @@ INLINE bool is_familiar_divisor(const limb *d, size_t dn)
 
 bool division_gains(size_t qn, const limb *d, size_t dn)
 {
-    return repays_reciprocal(qn, dn) ||
-           (min_size(qn, dn) >= thresholds.division_again && is_familiar_divisor(d, dn));
+    return repays_reciprocal(qn, dn) || (division_may_gain(qn, dn) && is_familiar_divisor(d, dn));
 }
 
 /* Returns false if there is no memory. */
@@ -38,15 +37,12 @@ static NOINLINE bool try_division(const struct division *problem)
     return true;
 }
 
-limb run_tdiv_qr(limb *q, limb *r, size_t fraction, const limb *n, size_t nn, const limb *d,
-                 size_t dn, LINK)
+limb run_large_tdiv_qr(limb *q, limb *r, const limb *n, size_t nn, const limb *d, size_t dn, LINK)
 {
-    if (dn == 1)
-        r[0] = divide_by_limb(q, n, nn, d[0]);
-    else if (suits_schoolbook(nn, dn) && !division_gains(nn - dn + 1, d, dn))
+    if (suits_schoolbook(nn, dn) && !division_gains(nn - dn + 1, d, dn))
         schoolbook_divide(q, r, n, nn, d, dn);
     else if (!try_division(&(struct division){q, r, n, nn, d, dn}))
-        return FALL_BACK(tdiv_qr, dn, q, r, fraction, n, nn, d, dn);
+        return FALL_BACK(tdiv_qr, dn, q, r, 0, n, nn, d, dn);
     return 0;
 }
 

@@ -54,14 +54,32 @@ INLINE bool quotient_suits_schoolbook(size_t qn, size_t dn)
            (dn >= qn + LONGER || (dn <= IN_REGISTERS && qn >= MANY_STEPS));
 }
 
-/* Whether the vector methods gain, for dn >= 2. Asking counts as a use of the divisor. */
+/* Whether the vector methods gain, if the divisor is one that this thread keeps using. */
+INLINE bool division_may_gain(size_t qn, size_t dn)
+{
+    return repays_reciprocal(qn, dn) || min_size(qn, dn) >= thresholds.division_again;
+}
+
+/* Whether they do gain, for dn >= 2. Asking counts as a use of the divisor. */
 bool division_gains(size_t qn, const limb *d, size_t dn);
+
+limb run_large_tdiv_qr(limb *q, limb *r, const limb *n, size_t nn, const limb *d, size_t dn, LINK);
 
 /* GMP forbids a remainder over the divisor, but often gets it right, and hosts may rely on that. */
 #define takes_tdiv_qr(q, r, fraction, n, nn, d, dn)                                                \
     (tdiv_qr_gains(nn, dn) && is_valid_division(nn, d, dn) && (fraction) == 0 && (r) != (d))
-limb run_tdiv_qr(limb *q, limb *r, size_t fraction, const limb *n, size_t nn, const limb *d,
-                 size_t dn, LINK);
+INLINE limb run_tdiv_qr(limb *q, limb *r, size_t fraction, const limb *n, size_t nn, const limb *d,
+                        size_t dn, LINK)
+{
+    CHECK(fraction == 0);
+    if (dn == 1)
+        r[0] = divide_by_limb(q, n, nn, d[0]);
+    else if (division_may_gain(nn - dn + 1, dn))
+        run_large_tdiv_qr(q, r, n, nn, d, dn, link);
+    else
+        schoolbook_divide(q, r, n, nn, d, dn);
+    return 0;
+}
 
 #define takes_div_q(q, n, nn, d, dn, scratch)                                                      \
     ((quotient_suits_schoolbook((nn) - (dn) + 1, dn) ||                                            \
