@@ -87,6 +87,10 @@ static limb divide_by_odd(limb *q, const limb *a, size_t n, limb d)
 INLINE limb divide_limb_by_limb(limb *q, const limb *a, size_t n, limb d)
 {
     limb remainder = 0;
+    if (a[n - 1] < d) {
+        remainder = a[--n];
+        q[n] = 0;
+    }
     while (n-- > 0)
         q[n] = divide_limb(remainder, a[n], d, &remainder);
     return remainder;

@@ -8,7 +8,7 @@
 /* A shorter exponent does not repay the change of form, least of all with a short modulus. */
 INLINE size_t least_exponent_bits(size_t n)
 {
-    return n < 4 ? 32 : n == 4 ? 16 : 8;
+    return n <= 4 ? 17 : 8;
 }
 
 #define takes_powm(r, b, bn, e, en, m, n, scratch)                                                 \
