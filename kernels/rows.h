@@ -141,6 +141,7 @@ INLINE void add_product(limb *sum, limb a, const limb *b)
 INLINE limb long_row(enum use use, limb *r, const limb *x, const limb *a, size_t n, limb b)
 {
     limb carry = 0;
+    /* With n hidden, the compiler keeps the pointers, and does not work them out again after. */
     for (; n > ROW_LIMBS; n = opaque(n - ROW_LIMBS), r += ROW_LIMBS, x += ROW_LIMBS, a += ROW_LIMBS)
         carry = stored_row(use, r, x, a, ROW_LIMBS, b, carry);
     return stored_row(use, r, x, a, n, b, carry);

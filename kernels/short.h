@@ -27,6 +27,12 @@ INLINE bool is_below(const limb *a, const limb *b, size_t n)
     return a[n - 1] < b[n - 1];
 }
 
+/* The top limb of a * b. */
+INLINE limb high_half(limb a, limb b)
+{
+    return (limb)((double_limb)a * b >> LIMB_BITS);
+}
+
 /* The quotient of two limbs by one, for high < d. */
 INLINE limb divide_limb(limb high, limb low, limb d, limb *remainder)
 {

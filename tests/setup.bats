@@ -64,6 +64,7 @@ ci_ends_with() {
 @test "ci: the last line counts the tests, and every failure fails the run" {
     ci_ends_with 0 '1 passed, 0 failed' true 'echo ok 1 a'
     ci_ends_with 0 '1 passed, 0 failed' true 'echo ok 1 a; echo "ok 2 b # skip why"'
+    [ "${lines[-2]}" = '1 skipped, for the reasons above' ]
     ci_ends_with 1 '1 passed, 1 failed' true 'echo ok 1 a; echo not ok 2 b; false'
     ci_ends_with 1 '1 passed, 1 failed' false 'echo ok 1 a'
     ci_ends_with 1 '1 passed, 1 failed' true 'echo ok 1 a; false'

@@ -10,8 +10,7 @@
 
 enum { STREAMS = 4, FOLDED = 8, SUM_LIMBS = 3 };
 
-/* A limb and up to ten products of a limb and a residue: under 11 B d, so its top limb is under d.
- */
+/* A limb and up to ten products of a limb and a residue: below 11 B d, so at[2] is below d. */
 struct sum {
     limb at[SUM_LIMBS];
 };
@@ -63,7 +62,7 @@ INLINE limb divide_step(limb *q, const limb *a, limb owed, limb d, limb inverse)
 {
     limb rest = 0, borrow = __builtin_sub_overflow(*a, owed, &rest);
     *q = rest * inverse;
-    return (limb)((double_limb)*q * d >> LIMB_BITS) + borrow;
+    return high_half(*q, d) + borrow;
 }
 
 static limb divide_by_odd(limb *q, const limb *a, size_t n, limb d)
@@ -84,7 +83,7 @@ static limb divide_by_odd(limb *q, const limb *a, size_t n, limb d)
 }
 
 /* The hardware's division is quick on every CPU with IFMA. */
-INLINE limb divide_limb_by_limb(limb *q, const limb *a, size_t n, limb d)
+INLINE limb divide_by_hardware(limb *q, const limb *a, size_t n, limb d)
 {
     limb remainder = 0;
     if (a[n - 1] < d) {
@@ -109,6 +108,5 @@ static NOINLINE limb divide_in_streams(limb *q, const limb *a, size_t n, limb d)
 
 limb divide_by_limb(limb *q, const limb *a, size_t n, limb d)
 {
-    return n < 2 * (size_t)STREAMS ? divide_limb_by_limb(q, a, n, d)
-                                   : divide_in_streams(q, a, n, d);
+    return n < 2 * (size_t)STREAMS ? divide_by_hardware(q, a, n, d) : divide_in_streams(q, a, n, d);
 }

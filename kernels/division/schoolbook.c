@@ -1,16 +1,11 @@
-/* Long division, with each limb of the quotient estimated from a two-limb reciprocal. Only the
- * limbs that an estimate reads are normalised, so the operands are neither shifted nor copied. B =
- * 2^64. */
+/* Long division in base B = 2^64, with each limb of the quotient estimated from a two-limb
+ * reciprocal. Only the limbs that an estimate reads are normalised, so the operands are neither
+ * shifted nor copied. */
 #include "kernels/division/schoolbook.h"
 
 #include "kernels/mul.h"
 #include "kernels/rows.h"
 #include "kernels/short.h"
-
-INLINE limb high_product(limb a, limb b)
-{
-    return (limb)((double_limb)a * b >> LIMB_BITS);
-}
 
 /* The top limb of (high, low) << shift, for shift < 64. */
 INLINE limb shifted(limb high, limb low, unsigned shift)
@@ -32,25 +27,24 @@ INLINE struct inverse invert(const limb *d, size_t dn)
 
     /* (B^3 - 1) / D - B. Dividing by d1 alone overshoots by up to two. */
     limb rest = 0, high = divide_limb(~d1, ~d0, d1, &rest);
-    limb needed = high_product(high, d0), needed_low = high * d0;
+    limb needed = high_half(high, d0), needed_low = high * d0;
     limb once = needed > rest, excess = needed - rest - 1;
     high -= once + (once & ((excess > d1) | ((excess == d1) & (needed_low >= d0))));
 
-    limb remainder = ~(d0 + high * d1 + high_product(high, d0)); /* its top limb */
-    return (struct inverse){shift, high, remainder + high_product(remainder, high)};
+    limb remainder = ~(d0 + high * d1 + high_half(high, d0)); /* its top limb */
+    return (struct inverse){shift, high, remainder + high_half(remainder, high)};
 }
 
 /* A window over d, as a digit and a fraction, from its top three limbs. The estimate is too large,
- * by 7 to OVERSHOOT units of the fraction. One that reaches B is cut back, and its fraction is 0.
- */
+ * by 7 to OVERSHOOT units of the fraction. One that reaches B is cut back, with a fraction of 0. */
 enum { BIAS = 16, OVERSHOOT = BIAS + 2 };
 
 INLINE limb estimate(limb above, limb top, limb next, struct inverse v, limb *fraction)
 {
     limb u1 = shifted(above, top, v.shift), u0 = shifted(top, next, v.shift), sum[2] = {u0, u1};
     add_pair(sum, 0, BIAS);
-    add_pair(sum, 0, high_product(u1, v.low));
-    add_pair(sum, 0, high_product(u0, v.high));
+    add_pair(sum, 0, high_half(u1, v.low));
+    add_pair(sum, 0, high_half(u0, v.high));
     double_limb product = (double_limb)u1 * v.high;
     add_pair(sum, (limb)(product >> LIMB_BITS), (limb)product);
     *fraction = sum[0];
@@ -62,7 +56,8 @@ INLINE limb estimate(limb above, limb top, limb next, struct inverse v, limb *fr
 
 /* Each step takes a multiple of d from a window of dn limbs and the one `above` it. This returns
  * the number of steps, which is one less than the quotient's limbs if the top one is plainly 0. */
-INLINE size_t start(limb *q, limb *above, const limb *n, size_t nn, const limb *d, size_t dn)
+INLINE size_t begin_quotient(limb *q, limb *above, const limb *n, size_t nn, const limb *d,
+                             size_t dn)
 {
     *above = 0;
     if (nn == dn || n[nn - 1] >= d[dn - 1])
@@ -74,12 +69,12 @@ INLINE size_t start(limb *q, limb *above, const limb *n, size_t nn, const limb *
 
 /* Without `exactly`, the two divisions below stop at the estimate of the last digit. They return
  * its fraction. In this one the window stays in registers, and steps add multiples of -d. */
-INLINE limb short_division(limb *q, limb *r, const limb *n, size_t nn, const limb *d, size_t dn,
-                           bool exactly)
+INLINE limb divide_in_registers(limb *q, limb *r, const limb *n, size_t nn, const limb *d,
+                                size_t dn, bool exactly)
 {
     struct inverse inverse = invert(d, dn);
     limb x[ROW_LIMBS + 1], minus_d[ROW_LIMBS], above = 0, fraction = 0;
-    size_t j = start(q, &above, n, nn, d, dn) - 1;
+    size_t j = begin_quotient(q, &above, n, nn, d, dn) - 1;
     UNROLLED
     for (size_t i = 0; i < dn; i++) {
         minus_d[i] = opaque(~d[i]); /* a vector load would wait for the host's scalar stores */
@@ -117,13 +112,13 @@ static NOINLINE void add_back(limb *x, const limb *d, size_t dn)
 /* The first window is in n, the last goes to r, and those between are in x. Without `exactly`,
  * steps ignore what lies below limb dn - 3 of the dividend. Each raises the last fraction by under
  * one unit, and may leave a window whose digit is B. So a fraction of 0 ends the attempt. */
-INLINE limb long_division(limb *q, limb *r, const limb *n, size_t nn, const limb *d, size_t dn,
-                          bool exactly)
+INLINE limb divide_in_memory(limb *q, limb *r, const limb *n, size_t nn, const limb *d, size_t dn,
+                             bool exactly)
 {
     struct inverse inverse = invert(d, dn);
     limb x[SCHOOLBOOK_LIMBS], above = 0, fraction = 0;
     CHECK(nn <= SCHOOLBOOK_LIMBS);
-    size_t j = start(q, &above, n, nn, d, dn);
+    size_t j = begin_quotient(q, &above, n, nn, d, dn);
     for (const limb *from = n; j-- > 0; from = x) {
         x[j] = n[j];
         const limb *end = from + j + dn;
@@ -156,9 +151,9 @@ INLINE limb long_division(limb *q, limb *r, const limb *n, size_t nn, const limb
         CHECK(dn == (length));                                                                     \
         return method(q, NULL, n, nn, d, length, false);                                           \
     }
-#define DEFINE_SHORT_DIVISIONS(length) DEFINE_DIVISIONS(length, short_division, length)
+#define DEFINE_SHORT_DIVISIONS(length) DEFINE_DIVISIONS(length, divide_in_registers, length)
 SIZES(DEFINE_SHORT_DIVISIONS)
-DEFINE_DIVISIONS(any, long_division, dn)
+DEFINE_DIVISIONS(any, divide_in_memory, dn)
 
 #define ROW_OF(name) {divide_by_##name, quotient_by_##name},
 static const struct {
@@ -177,8 +172,8 @@ void schoolbook_divide(limb *q, limb *r, const limb *n, size_t nn, const limb *d
 }
 
 /* Here q is unfinished, or may be one too large, as in every division that leaves no remainder. */
-static NOINLINE bool settle(bool finished, limb *q, const limb *n, size_t nn, const limb *d,
-                            size_t dn)
+static NOINLINE bool correct_quotient(bool finished, limb *q, const limb *n, size_t nn,
+                                      const limb *d, size_t dn)
 {
     limb x[SCHOOLBOOK_LIMBS + 1];
     size_t qn = nn - dn + 1;
@@ -202,5 +197,5 @@ bool schoolbook_quotient(limb *q, const limb *n, size_t nn, const limb *d, size_
         return true;
     }
     limb fraction = BY_LENGTH[row_for(read)].quotient(q, n + unread, nn - unread, d + unread, read);
-    return fraction > OVERSHOOT + qn || settle(fraction != 0, q, n, nn, d, dn);
+    return fraction > OVERSHOOT + qn || correct_quotient(fraction != 0, q, n, nn, d, dn);
 }

@@ -53,8 +53,7 @@ void montgomery_in_limbs(struct montgomery *ring)
     const limb *m = (const lane *)ring->m;
     limb *inverse = (lane *)ring->inverse;
     inverse[0] = -invert_odd_limb(m[0]);
-    inverse[1] =
-        inverse[0] * (1 + m[1] * inverse[0] + (limb)((double_limb)m[0] * inverse[0] >> LIMB_BITS));
+    inverse[1] = inverse[0] * (1 + m[1] * inverse[0] + high_half(m[0], inverse[0]));
     /* -m, whose lower limbs take no carry from the complement, since m is odd */
     ring->work[0] = v_xor(ring->m[0], v_splat(LIMB_MAX));
     *(lane *)ring->work += 1;
