@@ -7,14 +7,21 @@
 #include "kernels/division/schoolbook.h"
 #include "shim/routes/route.h"
 
-INLINE bool is_same_or_apart(const limb *x, const limb *y, size_t n)
-{
-    return x == y || x + n <= y || y + n <= x;
-}
-
 INLINE bool is_valid_division(size_t nn, const limb *d, size_t dn)
 {
     return nn >= dn && dn <= DIVISION_MAX_LIMBS && d[dn - 1] != 0;
+}
+
+/* The remainder may overwrite n. One limb of divisor is read first and its remainder written last,
+ * and there the quotient may overwrite n. */
+INLINE bool has_plain_layout(const limb *q, const limb *r, const limb *n, size_t nn, const limb *d,
+                             size_t dn)
+{
+    if (dn == 1)
+        return is_same_or_apart(q, nn, n, nn);
+    size_t qn = nn - dn + 1;
+    return is_apart_from_both(q, qn, n, nn, d, dn) && is_apart_from_both(r, dn, q, qn, d, dn) &&
+           is_same_or_apart(r, dn, n, nn);
 }
 
 /* Whether the vector methods repay a new reciprocal. */
@@ -65,9 +72,9 @@ bool division_gains(size_t qn, const limb *d, size_t dn);
 
 limb run_large_tdiv_qr(limb *q, limb *r, const limb *n, size_t nn, const limb *d, size_t dn, LINK);
 
-/* GMP forbids a remainder over the divisor, but often gets it right, and hosts may rely on that. */
 #define takes_tdiv_qr(q, r, fraction, n, nn, d, dn)                                                \
-    (tdiv_qr_gains(nn, dn) && is_valid_division(nn, d, dn) && (fraction) == 0 && (r) != (d))
+    (tdiv_qr_gains(nn, dn) && is_valid_division(nn, d, dn) && (fraction) == 0 &&                   \
+     has_plain_layout(q, r, n, nn, d, dn))
 INLINE limb run_tdiv_qr(limb *q, limb *r, size_t fraction, const limb *n, size_t nn, const limb *d,
                         size_t dn, LINK)
 {
@@ -84,11 +91,11 @@ INLINE limb run_tdiv_qr(limb *q, limb *r, size_t fraction, const limb *n, size_t
 #define takes_div_q(q, n, nn, d, dn, scratch)                                                      \
     ((quotient_suits_schoolbook((nn) - (dn) + 1, dn) ||                                            \
       quotient_repays_reciprocal((nn) - (dn) + 1, dn)) &&                                          \
-     is_valid_division(nn, d, dn))
+     is_valid_division(nn, d, dn) && is_apart_from_both(q, (nn) - (dn) + 1, n, nn, d, dn))
 limb run_div_q(limb *q, const limb *n, size_t nn, const limb *d, size_t dn, limb *scratch, LINK);
 
 #define takes_divrem_1(q, fraction, a, n, d)                                                       \
-    ((fraction) == 0 && (d) != 0 && is_same_or_apart(q, a, n))
+    ((fraction) == 0 && (d) != 0 && is_same_or_apart(q, n, a, n))
 #define run_divrem_1(q, fraction, a, n, d, link) divide_by_limb(q, a, n, d)
 
 #endif

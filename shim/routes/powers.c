@@ -65,6 +65,10 @@ static bool try_secret_power(limb *r, const limb *b, size_t bn, struct exponent 
     void *memory = stack;
     size_t bytes = sizeof stack, given = gmp->sec_powm_itch(bn, exponent.bits, n) * sizeof(limb);
     if (given > bytes + ALIGNMENT) {
+        size_t limbs = given / sizeof(limb), en = ceil_div(exponent.bits, LIMB_BITS);
+        if (!is_apart_from_both(scratch, limbs, r, n, b, bn) ||
+            !is_apart_from_both(scratch, limbs, exponent.limbs, en, m, n))
+            return false;
         size_t skipped = -(uintptr_t)scratch % ALIGNMENT;
         memory = (char *)scratch + skipped;
         bytes = given - skipped;

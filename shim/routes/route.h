@@ -4,6 +4,7 @@
 
 #include "kernels/thresholds.h"
 #include "shim/link.h"
+#include "shim/routes/overlap.h"
 #include "shim/stats.h"
 
 /* The last parameter of every run_NAME. */
