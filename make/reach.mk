@@ -23,17 +23,20 @@ $(GUEST)/libplugin.so $(GUEST)/libunderlinked.so $(REACH)/libspeed.so:
 $(GUEST)/libunderlinked-group.so: $(GUEST)/libunderlinked.so
 	$(CC) -shared $(LDFLAGS) -o $@ $(LINK_TO_GUEST) -lgmp -lunderlinked
 
-# The system's GMP, relinked so that its own calls are direct.
-$(REACH)/symbolic/libgmp.so.10: tests/reach/streams.c
+# The system's GMP, relinked so that its own calls are direct. Each linker pads in its own way.
+SYMBOLIC_GMPS := $(patsubst %,$(REACH)/%/libgmp.so.10,symbolic lld mold)
+$(SYMBOLIC_GMPS): $(REACH)/%/libgmp.so.10: tests/reach/streams.c
 	@mkdir -p $(@D)
-	$(CC) -shared -fPIC -Wl,-Bsymbolic,-soname,$(@F),-z,noexecstack $< -o $@ \
+	$(CC) -shared -fPIC $(addprefix -fuse-ld=,$(filter lld mold,$*)) $< -o $@ \
+	    -Wl,-Bsymbolic,-soname,$(@F),-z,noexecstack \
 	    -Wl,--whole-archive -l:libgmp.a -Wl,--no-whole-archive
 
-$(REACH)/libprologues.so: tests/reach/prologues.s
+$(REACH)/lib%.so: tests/reach/%.s tests/reach/functions.inc
 	@mkdir -p $(@D)
-	$(CC) -shared -nostdlib -Wl,--hash-style=sysv $< -o $@
+	$(CC) -shared -nostdlib -Wl,--hash-style=sysv,--eh-frame-hdr $< -o $@
 
-$(REACH)/inspect: tests/reach/inspect.c \
+$(REACH)/move: $(addprefix $(BUILD)/shim/reach/,patch.o stub.o)
+$(REACH)/inspect $(REACH)/move: $(REACH)/%: tests/reach/%.c \
     $(addprefix $(BUILD)/shim/reach/,instruction.o loader.o object.o prologue.o)
 	@mkdir -p $(@D)
 	$(TEST_COMPILE) $(LDFLAGS) $(filter %.c %.o,$^) -o $@ -ldl
@@ -43,7 +46,7 @@ clang-library:
 	! command -v clang || $(MAKE) CC=clang BUILD=$(BUILD)/clang $(BUILD)/clang/$(RUNNABLE_SHIM)
 
 REACH_PROGRAMS := $(HOSTS) $(GUEST)/libunderlinked-group.so \
-    $(addprefix $(REACH)/,inspect libprologues.so symbolic/libgmp.so.10)
+    $(addprefix $(REACH)/,inspect move libmovable.so libprologues.so) $(SYMBOLIC_GMPS)
 test-programs: $(REACH_PROGRAMS)
 test: clang-library
 

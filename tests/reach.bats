@@ -39,6 +39,18 @@ refused_by() {
     assert_notes "build=symbolic reached=symbols,entries problem=none"
 }
 
+@test "a symbolic GMP linked by lld or mold is reached at every entry" {
+    use_gmp "$SYMBOLIC_GMP"
+    preloaded "$LINKED_HOST" call=work call=work_low
+    grep -v '^#' stats >counts
+    for linker in lld mold; do
+        use_gmp "$BUILD/tests/reach/$linker/libgmp.so.10"
+        on_and_off "$LINKED_HOST" call=work call=work_low
+        assert_notes "build=symbolic reached=symbols,entries problem=none"
+        grep -v '^#' stats | diff counts -
+    done
+}
+
 @test "a symbolic GMP gives the same results at every size, and gets every call verified" {
     use_gmp "$SYMBOLIC_GMP"
     same_as_stock "$PROGRAMS/arithmetic" 300
@@ -201,14 +213,36 @@ print(gmp.__gmpz_fdiv_ui(x, 1000003))' "$gmp"
     refused_by deny=mremap
 }
 
-@test "only plain prologues that nobody jumps into are moved" {
+@test "a prologue is moved only if it can be, and nobody jumps into it" {
     local verdicts=(
-        "pushes 0-8" "branch_target 4-9" "conditional 0-7" "entered_by_twin 0-3"
-        {rip_relative,calls_at_once,too_short,loops_to_entry}" refused"
+        "pushes 0-8" "branch_target 4-9" "conditional 0-7" "entered_by_twin 0-3" "after_zeros 0-5"
+        {call_before_the_end,call_through_stack,return_before_the_end,short_branch_only}" refused"
+        {system_call,distant_operand,too_short,loops_to_entry,entered_from_hidden}" refused"
         {entered_without_padding,across_pages,beside_unknown_code,absent}" refused"
     )
     "$INSPECT" "$BUILD/tests/reach/libprologues.so" "${verdicts[@]% *}" |
         diff <(printf '%s\n' "${verdicts[@]}") -
+}
+
+@test "a moved prologue does as it did, and a moved call can be unwound" {
+    local names=(
+        loads_constant takes_address compares_with_immediate moves_vector loads_vector
+        jumps_at_once hops jumps_through_word returns_early branches_twice
+        calls_at_once calls_after_push calls_through_word
+    )
+    "$BUILD/tests/reach/move" "$BUILD/tests/reach/libmovable.so" "${names[@]}" |
+        diff <(printf '%s moved\n' "${names[@]}") -
+}
+
+@test "the entries of ordinary compiled functions can be moved" {
+    local names=(
+        __gmpz_{add,sub,mul,addmul,submul,set,cmp,gcd,tdiv_qr,divexact,import,export}
+        __gmpq_{add,sub,mul,div,cmp} __gmpn_{redc_1,hgcd2,gcd_11,divexact_1}
+    )
+    for gmp in "$SYMBOLIC_GMP" "$BUILD"/tests/reach/{lld,mold}/libgmp.so.10; do
+        run -0 "$INSPECT" "$gmp" "${names[@]}"
+        [[ ${#lines[@]} -eq ${#names[@]} && $output != *refused* ]]
+    done
 }
 
 @test "the decoder agrees with objdump on all of GMP" {

@@ -1,5 +1,7 @@
 #include "shim/reach/copy.h"
 
+#include "shim/reach/plt.h"
+
 #include <string.h>
 
 static bool is_mpn(const char *symbol)
@@ -44,7 +46,8 @@ bool bindings_point_at(const struct object *object, const struct copy *copy)
     struct binding binding;
     for (size_t cursor = 0; object_next_binding(object, &cursor, &binding);) {
         code_address code = destination(&binding, copy);
-        if (code != NULL && !object_store(object, binding.slot, (void *)code))
+        if (code != NULL && !(object_store(object, binding.slot, (void *)code) &&
+                              plt_follow_slot(object, binding.slot)))
             return false;
     }
     return true;

@@ -1,6 +1,5 @@
 #include "shim/reach/instruction.h"
 
-#include <stdbool.h>
 #include <string.h>
 
 /* What follows each opcode, sixteen opcodes to a string:
@@ -30,14 +29,17 @@ struct decoder {
     const uint8_t *next;
     unsigned map;
     uint8_t opcode;
-    bool narrow, wide; /* operands of 16 or 64 bits */
-    bool rip_relative;
+    bool narrow, wide;  /* operands of 16 or 64 bits */
+    bool short_address; /* an address of 32 bits */
+    unsigned extension; /* the field of ModRM that names a register, or extends the opcode */
+    const uint8_t *displacement; /* from %rip, or null */
 };
 
 static void read_prefixes(struct decoder *d)
 {
     for (; plain_forms[*d->next] == 'p'; d->next++) {
         d->narrow |= *d->next == 0x66;
+        d->short_address |= *d->next == 0x67;
         d->wide = (*d->next & 0xf8) == 0x48;
     }
 }
@@ -77,27 +79,27 @@ static char form_of(const struct decoder *d)
     }
 }
 
-/* Returns the field that names a register, or extends the opcode. */
-static unsigned read_modrm(struct decoder *d)
+static void read_modrm(struct decoder *d)
 {
     unsigned modrm = *d->next++;
     unsigned mode = modrm >> 6;
     unsigned base = modrm & 7;
-    d->rip_relative = mode == 0 && base == 5;
+    d->extension = (modrm >> 3) & 7;
+    if (mode == 0 && base == 5)
+        d->displacement = d->next;
     if (mode != 3 && base == 4)
         base = *d->next++ & 7;
     if (mode == 1)
         d->next += 1;
     else if (mode == 2 || (mode == 0 && base == 5))
         d->next += 4;
-    return (modrm >> 3) & 7;
 }
 
 static void read_operands(struct decoder *d, char form)
 {
-    bool has_modrm = form == 'm' || form == 'B' || form == 'Z' || form == 'g';
-    unsigned extension = has_modrm ? read_modrm(d) : 0;
-    if (form == 'g' && extension < 2)
+    if (form == 'm' || form == 'B' || form == 'Z' || form == 'g')
+        read_modrm(d);
+    if (form == 'g' && d->extension < 2)
         form = d->opcode == 0xf6 ? 'b' : 'z';
     if (form == 'b' || form == 'B' || form == 'j')
         d->next += 1;
@@ -109,29 +111,60 @@ static void read_operands(struct decoder *d, char form)
         d->next += 4;
 }
 
-static bool is_movable(const struct decoder *d)
+static enum instruction_kind plain_kind(const struct decoder *d)
 {
-    uint8_t op = d->opcode;
-    bool arithmetic = op < 0x40 || op == 0xc1 || op == 0xd1 || op == 0xf7;
-    bool push = op >= 0x50 && op <= 0x57;
-    bool move_or_test = (op >= 0x80 && op <= 0x8d) || (op >= 0xb8 && op <= 0xbf) || op == 0x63;
-    return d->map == MAP_PLAIN && !d->rip_relative && (arithmetic || push || move_or_test);
-}
-
-static enum instruction_kind kind_without_target(const struct decoder *d)
-{
-    if (d->map == MAP_PLAIN && d->opcode == 0xc3)
-        return RETURN;
-    if (d->map == MAP_0F && d->opcode == 0x1f)
-        return PADDING;
-    return is_movable(d) ? MOVABLE : OTHER;
-}
-
-static enum instruction_kind branch_kind(const struct decoder *d)
-{
-    if (d->map == MAP_0F || d->opcode < 0x80)
+    static const enum instruction_kind group_ff[8] = {
+        ORDINARY, ORDINARY, CALL, IMMOVABLE, JUMP, IMMOVABLE, ORDINARY, IMMOVABLE,
+    };
+    switch (d->opcode) {
+    case 0x70 ... 0x7f:
         return CONDITIONAL;
-    return d->opcode == 0xe8 ? CALL : JUMP;
+    case 0x90:
+        return NO_OP;
+    case 0xc3:
+        return RETURN;
+    case 0xc7: /* mov, or xbegin */
+        return d->extension == 0 ? ORDINARY : IMMOVABLE;
+    case 0xcc:
+    case 0xf4:
+        return TRAP;
+    case 0xcd:          /* int */
+    case 0xe0 ... 0xe3: /* loop, jrcxz */
+        return IMMOVABLE;
+    case 0xe8:
+        return CALL;
+    case 0xe9:
+    case 0xeb:
+        return JUMP;
+    case 0xff:
+        return group_ff[d->extension];
+    default:
+        return ORDINARY;
+    }
+}
+
+static enum instruction_kind kind_after_0f(const struct decoder *d)
+{
+    switch (d->opcode) {
+    case 0x01: /* xend and other system instructions */
+    case 0x05: /* syscall */
+        return IMMOVABLE;
+    case 0x0b:
+        return TRAP;
+    case 0x1f:
+        return NO_OP;
+    case 0x80 ... 0x8f:
+        return CONDITIONAL;
+    default:
+        return ORDINARY;
+    }
+}
+
+static enum instruction_kind kind_of(const struct decoder *d)
+{
+    if (d->displacement != NULL && d->short_address)
+        return IMMOVABLE;
+    return d->map == MAP_PLAIN ? plain_kind(d) : d->map == MAP_0F ? kind_after_0f(d) : ORDINARY;
 }
 
 struct instruction instruction_decode(const uint8_t *code)
@@ -144,12 +177,17 @@ struct instruction instruction_decode(const uint8_t *code)
         return (struct instruction){.kind = UNKNOWN};
     read_operands(&d, form);
 
-    struct instruction result = {.length = (size_t)(d.next - code), .condition = d.opcode & 15};
-    if (form == 'j' || form == 'J') {
-        result.kind = branch_kind(&d);
+    struct instruction result = {
+        .kind = kind_of(&d),
+        .length = (size_t)(d.next - code),
+        .condition = d.opcode & 15,
+    };
+    if (form == 'j' || form == 'J')
         result.target = form == 'j' ? d.next + (int8_t)d.next[-1] : displacement_target(d.next - 4);
-    } else {
-        result.kind = kind_without_target(&d);
+    if (d.displacement != NULL) {
+        ptrdiff_t immediate_bytes = d.next - (d.displacement + 4);
+        result.operand = displacement_target(d.displacement) + immediate_bytes;
+        result.displacement_at = (size_t)(d.displacement - code);
     }
     return result;
 }

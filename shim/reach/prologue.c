@@ -13,7 +13,7 @@
 
 #include "shim/reach/instruction.h"
 
-enum { FUNCTION_ALIGNMENT = 16 };
+enum { FUNCTION_ALIGNMENT = 16, LEAST_ALIGNMENT = 8 };
 
 struct extent {
     uint8_t *start, *end;
@@ -45,17 +45,32 @@ static const Elf64_Sym *neighbour(const struct object *object, const Elf64_Sym *
     return nearest;
 }
 
-/* How many bytes from `start` on are reached only through `start`, going by the function and its
- * two neighbours. A jump to the entry is a tail call from outside, but a loop from inside. */
+/* Linkers fill the gap before an aligned function with no-ops (GNU), int3 (lld) or zeros (mold).
+ * Zeros must be skipped, since an odd one would be decoded together with the function's entry. */
+static const uint8_t *skip_zero_fill(const uint8_t *code, const uint8_t *next_known_entry)
+{
+    const uint8_t *end = code;
+    while (end < next_known_entry && *end == 0)
+        end++;
+    return end == next_known_entry || (uintptr_t)end % LEAST_ALIGNMENT == 0 ? end : code;
+}
+
+/* How many bytes from `start` on are reached only through `start`, going by the function, its two
+ * neighbours and any unexported code between them. A jump to the entry is a tail call from outside,
+ * but a loop from inside. */
 static ptrdiff_t room_at(const uint8_t *start, const struct object *object,
                          const Elf64_Sym *function)
 {
+    struct extent before = extent_of(object, neighbour(object, function, BEFORE));
     struct extent body = extent_of(object, function);
-    const uint8_t *code = extent_of(object, neighbour(object, function, BEFORE)).start;
-    const uint8_t *end = extent_of(object, neighbour(object, function, AFTER)).end;
+    struct extent after = extent_of(object, neighbour(object, function, AFTER));
     const uint8_t *limit = body.end;
     bool in_step = false;
-    while (code < end) {
+    for (const uint8_t *code = before.start; code < after.end;) {
+        if (code >= before.end && code < body.start)
+            code = skip_zero_fill(code, body.start);
+        else if (code >= body.end && code < after.start)
+            code = skip_zero_fill(code, after.start);
         struct instruction instruction = instruction_decode(code);
         if (instruction.kind == UNKNOWN)
             return 0;
@@ -78,28 +93,71 @@ static bool ends_by_returning(struct extent body)
     return last.kind == RETURN;
 }
 
+static bool is_padding(struct extent gap)
+{
+    const uint8_t *code = gap.start;
+    while ((code = skip_zero_fill(code, gap.end)) < gap.end) {
+        struct instruction instruction = instruction_decode(code);
+        if (instruction.kind != NO_OP && instruction.kind != TRAP)
+            return false;
+        code += instruction.length;
+    }
+    return code == gap.end;
+}
+
 /* The bytes that align the function's twin, if they can hold a jump and are never run. */
 static uint8_t *padding_before_twin(const struct object *object, const Elf64_Sym *function)
 {
     const Elf64_Sym *twin = neighbour(object, function, BEFORE);
     struct extent earlier = extent_of(object, neighbour(object, twin, BEFORE));
-    ptrdiff_t gap = extent_of(object, twin).start - earlier.end;
-    bool usable = gap >= JUMP_BYTES && gap < FUNCTION_ALIGNMENT && ends_by_returning(earlier) &&
-                  instruction_decode(earlier.end).kind == PADDING;
-    return usable ? earlier.end : NULL;
+    struct extent gap = {earlier.end, extent_of(object, twin).start};
+    bool fits = gap.end - gap.start >= JUMP_BYTES && gap.end - gap.start < FUNCTION_ALIGNMENT;
+    return fits && ends_by_returning(earlier) && is_padding(gap) ? gap.start : NULL;
+}
+
+/* rdssp leaves its register alone where there is no shadow stack, on older CPUs too. */
+static bool has_shadow_stack(void)
+{
+    uint64_t pointer = 0;
+    __asm__ volatile(".byte 0xf3, 0x48, 0x0f, 0x1e, 0xc8 # rdsspq %%rax" : "+a"(pointer));
+    return pointer != 0;
+}
+
+/* A moved call becomes a push and a jump. A shadow stack would not see the push, and an operand
+ * that is based on %rsp would. */
+static bool can_move(const struct instruction *instruction, const uint8_t *code, bool is_last)
+{
+    const uint8_t *named = instruction->target != NULL ? instruction->target : instruction->operand;
+    if (named != NULL && !is_within(PROLOGUE_REACH_BYTES, code, named))
+        return false;
+    switch (instruction->kind) {
+    case ORDINARY:
+    case NO_OP:
+    case CONDITIONAL:
+        return true;
+    case JUMP:
+    case RETURN:
+        return is_last;
+    case CALL:
+        return is_last && named != NULL && !has_shadow_stack();
+    default:
+        return false;
+    }
 }
 
 /* Ends the prologue after at least `bytes`. False if it cannot move, or overruns the room. */
 static bool take_instructions(struct prologue *prologue, ptrdiff_t bytes, ptrdiff_t room)
 {
-    for (prologue->end = prologue->start; prologue->end - prologue->start < bytes;) {
-        struct instruction instruction = instruction_decode(prologue->end);
-        if (instruction.kind != MOVABLE && instruction.kind != CONDITIONAL)
-            return false;
+    const uint8_t *least_end = prologue->start + bytes;
+    for (prologue->end = prologue->start; prologue->end < least_end;) {
+        const uint8_t *code = prologue->end;
+        struct instruction instruction = instruction_decode(code);
         prologue->end += instruction.length;
+        if (!can_move(&instruction, code, prologue->end >= least_end))
+            return false;
     }
     return prologue->end - prologue->start <= room &&
-           page_of(prologue->jump) == page_of(prologue->start + bytes - 1);
+           page_of(prologue->jump) == page_of(least_end - 1);
 }
 
 bool prologue_find(struct prologue *prologue, const struct object *object, const char *function)

@@ -1,42 +1,48 @@
-/* GMP's pages are never made writable. Each change is made in a fresh page, which becomes
- * executable and only then takes the old one's place. So GMP runs on after a refusal at any step.
- */
 #include "shim/reach/copy.h"
 #include "shim/reach/stub.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 
-enum {
-    ALL_STUBS_BYTES = FUNCTION_COUNT * STUB_BYTES,
-    NEAR_BYTES = 1 << 30, /* half a jump's range, which leaves the rest for the copy's own size */
-    SEARCH_STEP_BYTES = 1 << 24,
-};
+enum { ALL_STUBS_BYTES = FUNCTION_COUNT * STUB_BYTES };
 
-static uint8_t *map_writable(void *hint, size_t bytes)
+/* Which argument the table of functions gives as the size. EVERY_CALL if it gives a formula. */
+static int size_argument(enum function function)
 {
-    int flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_POPULATE;
-    void *memory = mmap(hint, bytes, PROT_READ | PROT_WRITE, flags, -1, 0);
-    return memory == MAP_FAILED ? NULL : memory;
-}
-
-static bool make_executable(uint8_t *memory, size_t bytes)
-{
-    return mprotect(memory, bytes, PROT_READ | PROT_EXEC) == 0;
-}
-
-/* The system takes a hint only if the place is free, so try several, below and above by turns. */
-static uint8_t *map_stubs_near(uint8_t *code)
-{
-    for (long step = 0; step < NEAR_BYTES / SEARCH_STEP_BYTES; step++) {
-        long distance = (step % 2 == 0 ? step : -step) * SEARCH_STEP_BYTES;
-        uint8_t *stubs = map_writable(page_of(code) + distance, ALL_STUBS_BYTES);
-        if (stubs == NULL || labs(stubs - code) < NEAR_BYTES)
-            return stubs;
-        munmap(stubs, ALL_STUBS_BYTES);
+    static const struct {
+        const char *arguments, *size;
+        ptrdiff_t size_length;
+    } rows[FUNCTION_COUNT] = {
+#define X(name, status, parameters, arguments, size, ...) {#arguments, #size, sizeof #size - 1},
+        DOTGMP_FUNCTIONS(X)
+#undef X
+    };
+    const char *size = rows[function].size;
+    const char *word = rows[function].arguments; /* "(r, a, n)" */
+    int position = 0;
+    for (const char *c = word; *c != '\0'; c++) {
+        if (*c == '(' || *c == ' ') {
+            word = c + 1;
+        } else if (*c == ',' || *c == ')') {
+            if (c - word == rows[function].size_length &&
+                memcmp(word, size, (size_t)(c - word)) == 0)
+                return position;
+            position++;
+        }
     }
-    return NULL;
+    return EVERY_CALL;
+}
+
+/* A link that counts or verifies must see short calls too. */
+static struct gate gate_of(const struct copy *copy, enum function function)
+{
+    size_t least = copy->link->least_size[function];
+    bool observed = copy->link->gate[function] != least;
+    return (struct gate){
+        .argument = observed ? EVERY_CALL : size_argument(function),
+        .least = least,
+        .entry = (const void *)entry_point(copy, function),
+    };
 }
 
 /* Leaves empty the prologue of each function that is not to be redirected. Returns the start of
@@ -66,13 +72,14 @@ static uint8_t *stub_of(const struct copy *copy, enum function function)
 /* Afterwards the copy's originals avoid the entries, whether or not those come to be redirected. */
 static bool install_stubs(struct copy *copy, const struct prologue *prologues, uint8_t *near)
 {
-    copy->stubs = map_stubs_near(near);
+    copy->stubs = stubs_map_near(near, ALL_STUBS_BYTES);
     if (copy->stubs == NULL)
         return false;
     struct gmp_originals gmp = copy->gmp;
     for (enum function f = 0; f < FUNCTION_COUNT; f++)
         if (prologues[f].start != NULL)
-            gmp.function[f] = stub_write(stub_of(copy, f), &prologues[f], copy->link, f);
+            gmp.function[f] =
+                (code_address)stub_write(stub_of(copy, f), &prologues[f], gate_of(copy, f));
     if (!make_executable(copy->stubs, ALL_STUBS_BYTES)) {
         redirect_release(copy);
         return false;
@@ -82,56 +89,17 @@ static bool install_stubs(struct copy *copy, const struct prologue *prologues, u
     return true;
 }
 
-/* The pages that hold prologues. */
-struct pages {
-    uint8_t *address[FUNCTION_COUNT];
-    size_t count;
-};
-
-/* Adds the page if it is new. */
-static size_t page_number(struct pages *pages, const uint8_t *code)
-{
-    size_t number = 0;
-    while (number < pages->count && pages->address[number] != page_of(code))
-        number++;
-    if (number == pages->count)
-        pages->address[pages->count++] = page_of(code);
-    return number;
-}
-
-/* Returns how many drafts took their pages' places, and unmaps the rest. */
-static size_t swap_in(uint8_t *drafts, const struct pages *pages)
-{
-    size_t done = 0;
-    if (make_executable(drafts, pages->count * PAGE_BYTES))
-        while (done < pages->count &&
-               mremap(drafts + done * PAGE_BYTES, PAGE_BYTES, PAGE_BYTES,
-                      MREMAP_MAYMOVE | MREMAP_FIXED, pages->address[done]) != MAP_FAILED)
-            done++;
-    if (done < pages->count)
-        munmap(drafts + done * PAGE_BYTES, (pages->count - done) * PAGE_BYTES);
-    return done;
-}
-
 static bool install_jumps(struct copy *copy, const struct prologue *prologues)
 {
-    struct pages pages = {.count = 0};
+    struct patch patches[2 * FUNCTION_COUNT];
+    size_t count = 0;
     for (enum function f = 0; f < FUNCTION_COUNT; f++)
         if (prologues[f].start != NULL)
-            page_number(&pages, prologues[f].start);
-    uint8_t *drafts = map_writable(NULL, pages.count * PAGE_BYTES);
-    if (drafts == NULL)
-        return false;
-    for (size_t i = 0; i < pages.count; i++)
-        memcpy(drafts + i * PAGE_BYTES, pages.address[i], PAGE_BYTES);
-    for (enum function f = 0; f < FUNCTION_COUNT; f++)
-        if (prologues[f].start != NULL)
-            stub_write_jumps(drafts + page_number(&pages, prologues[f].start) * PAGE_BYTES,
-                             &prologues[f], stub_of(copy, f));
-    size_t done = swap_in(drafts, &pages);
-    if (done > 0)
+            count += stub_patches(patches + count, &prologues[f], stub_of(copy, f));
+    enum patch_outcome outcome = patch_code(patches, count);
+    if (outcome != PATCHED_NONE)
         copy->reached |= BY_ENTRIES;
-    return done == pages.count;
+    return outcome == PATCHED_ALL;
 }
 
 void redirect_entries(struct copy *copy)

@@ -3,17 +3,35 @@
 #include "shim/reach/instruction.h"
 
 #include <string.h>
+#include <sys/mman.h>
 
 enum {
     ABOVE_OR_EQUAL = 3,
-    CONDITIONAL_JUMP_BYTES = 6,
     FAR_JUMP_BYTES = 14,
-    REGISTER_ARGUMENTS = 6
+    PUSH_WORD_BYTES = 6,
+    REGISTER_ARGUMENTS = 6,
+    /* Half a jump's range. The rest is for a prologue's reach, and the way to other prologues. */
+    NEAR_BYTES = 2 * PROLOGUE_REACH_BYTES,
+    SEARCH_STEP_BYTES = 1 << 24,
 };
+
+/* The system takes a hint only if the place is free, so try several, below and above by turns. */
+uint8_t *stubs_map_near(const uint8_t *code, size_t bytes)
+{
+    for (long step = 0; step < NEAR_BYTES / SEARCH_STEP_BYTES; step++) {
+        long distance = (step % 2 == 0 ? step : -step) * SEARCH_STEP_BYTES;
+        uint8_t *stubs = map_draft(page_of(code) + distance, bytes);
+        if (stubs == NULL || is_within(NEAR_BYTES, code, stubs))
+            return stubs;
+        munmap(stubs, bytes);
+    }
+    return NULL;
+}
 
 static uint8_t *put(uint8_t *code, const void *bytes, size_t length)
 {
-    return mempcpy(code, bytes, length);
+    memcpy(code, bytes, length);
+    return code + length;
 }
 
 static uint8_t *put_int32(uint8_t *code, ptrdiff_t value)
@@ -21,43 +39,32 @@ static uint8_t *put_int32(uint8_t *code, ptrdiff_t value)
     return put(code, &(int32_t){(int32_t)value}, sizeof(int32_t));
 }
 
-/* Writes at `code` a jump that will run at `site`. */
-static void put_jump(uint8_t *code, const uint8_t *site, const uint8_t *target)
+/* An instruction that ends with the distance to `address`. */
+static uint8_t *put_relative(uint8_t *code, const char *opcode, const uint8_t *address)
 {
-    put_int32(put(code, "\xe9", 1), target - (site + JUMP_BYTES));
+    struct patch instruction = patch_relative(code, opcode, address);
+    return put(code, instruction.bytes, instruction.length);
+}
+
+static uint8_t *put_jump(uint8_t *code, const uint8_t *target)
+{
+    return put_relative(code, "\xe9", target);
+}
+
+static uint8_t *put_jump_through(uint8_t *code, const uint8_t *word)
+{
+    return put_relative(code, "\xff\x25", word);
 }
 
 static uint8_t *put_conditional_jump(uint8_t *code, uint8_t condition, const uint8_t *target)
 {
-    const uint8_t opcode[] = {0x0f, 0x80 | condition};
-    return put_int32(put(code, opcode, sizeof opcode), target - (code + CONDITIONAL_JUMP_BYTES));
+    const char opcode[] = {0x0f, (char)(0x80 | condition), '\0'};
+    return put_relative(code, opcode, target);
 }
 
-/* jmp *0(%rip), and the address. */
-static void put_far_jump(uint8_t *code, const uint8_t *target)
+static void put_far_jump(uint8_t *code, const void *target)
 {
-    put(put_int32(put(code, "\xff\x25", 2), 0), &target, sizeof target);
-}
-
-/* Which argument, from 0, the table of functions gives as the size. -1 if it gives a formula. */
-static int size_argument(enum function function)
-{
-    static const struct {
-        const char *arguments, *size;
-    } rows[FUNCTION_COUNT] = {
-#define X(name, status, parameters, arguments, size, ...) {#arguments, #size},
-        DOTGMP_FUNCTIONS(X)
-#undef X
-    };
-    const char *size = rows[function].size;
-    const char *word = rows[function].arguments;
-    for (int position = 0; *(word += strspn(word, "(, )")) != '\0'; position++) {
-        size_t length = strcspn(word, "(, )");
-        if (length == strlen(size) && memcmp(word, size, length) == 0)
-            return position;
-        word += length;
-    }
-    return -1;
+    put(put_jump_through(code, code + FAR_JUMP_BYTES - sizeof target), &target, sizeof target);
 }
 
 /* cmp $value, argument */
@@ -74,57 +81,65 @@ static uint8_t *put_comparison(uint8_t *code, int argument, size_t value)
         const uint8_t with_stack[] = {0x48, 0x81, 0x7c, 0x24, offset};
         code = put(code, with_stack, sizeof with_stack);
     }
-    return put_int32(code, (ptrdiff_t)min_size(value, INT32_MAX));
+    return put_int32(code, value < INT32_MAX ? (ptrdiff_t)value : INT32_MAX);
 }
 
-/* A gate of 0 sends every call to the entry point, which then decides. */
-static uint8_t *put_gate(uint8_t *code, const struct link *link, enum function function,
-                         const uint8_t *entry)
+static uint8_t *put_gate(uint8_t *code, struct gate gate)
 {
-    int argument = size_argument(function);
-    bool observed = link->gate[function] != link->least_size[function];
-    if (argument < 0 || observed)
-        code = put_comparison(code, 0, 0);
-    else
-        code = put_comparison(code, argument, link->gate[function]);
-    return put_conditional_jump(code, ABOVE_OR_EQUAL, entry);
+    if (gate.argument == EVERY_CALL)
+        return put_jump(code, gate.entry);
+    code = put_comparison(code, gate.argument, gate.least);
+    return put_conditional_jump(code, ABOVE_OR_EQUAL, gate.entry);
 }
 
-static uint8_t *put_prologue(uint8_t *code, const struct prologue *prologue)
+/* The callee returns into the function itself, since an unwinder knows nothing of stubs. */
+static uint8_t *put_call(uint8_t *push, const struct instruction *call, const uint8_t *returns_to)
 {
+    uint8_t *jump = push + PUSH_WORD_BYTES;
+    uint8_t *word =
+        call->target != NULL ? put_jump(jump, call->target) : put_jump_through(jump, call->operand);
+    put_relative(push, "\xff\x35", word);
+    return put(word, &returns_to, sizeof returns_to);
+}
+
+static uint8_t *put_moved(uint8_t *code, const struct instruction *instruction, const uint8_t *from)
+{
+    if (instruction->kind == CALL)
+        return put_call(code, instruction, from + instruction->length);
+    if (instruction->kind == CONDITIONAL)
+        return put_conditional_jump(code, instruction->condition, instruction->target);
+    if (instruction->target != NULL)
+        return put_jump(code, instruction->target);
+    uint8_t *end = put(code, from, instruction->length);
+    if (instruction->operand != NULL)
+        put_int32(code + instruction->displacement_at, instruction->operand - end);
+    return end;
+}
+
+void *stub_write(uint8_t *stub, const struct prologue *prologue, struct gate gate)
+{
+    if (!is_within(INT32_MAX - STUB_BYTES, stub, gate.entry)) {
+        uint8_t *far_jump = stub + STUB_BYTES - FAR_JUMP_BYTES;
+        put_far_jump(far_jump, gate.entry);
+        gate.entry = far_jump;
+    }
+    uint8_t *original = put_gate(stub, gate);
+    uint8_t *code = put(original, "\xf3\x0f\x1e\xfa", 4); /* endbr64: it is called by pointer */
     for (const uint8_t *from = prologue->start; from < prologue->end;) {
         struct instruction instruction = instruction_decode(from);
-        if (instruction.kind == CONDITIONAL)
-            code = put_conditional_jump(code, instruction.condition, instruction.target);
-        else
-            code = put(code, from, instruction.length);
+        code = put_moved(code, &instruction, from);
         from += instruction.length;
     }
-    return code;
+    put_jump(code, prologue->end);
+    return original;
 }
 
-code_address stub_write(uint8_t *stub, const struct prologue *prologue, const struct link *link,
-                        enum function function)
+size_t stub_patches(struct patch *patches, const struct prologue *prologue, const uint8_t *stub)
 {
-    const uint8_t *entry = (const uint8_t *)link_entries[link - links][function];
-    uint8_t *far_jump = stub + STUB_BYTES - FAR_JUMP_BYTES;
-    put_far_jump(far_jump, entry);
-    bool is_near = entry - stub > INT32_MIN + STUB_BYTES && entry - stub < INT32_MAX;
-
-    uint8_t *original = put_gate(stub, link, function, is_near ? entry : far_jump);
-    uint8_t *code = put(original, "\xf3\x0f\x1e\xfa", 4); /* endbr64: it is called by pointer */
-    code = put_prologue(code, prologue);
-    put_jump(code, code, prologue->end);
-    return (code_address)original;
-}
-
-void stub_write_jumps(uint8_t *draft, const struct prologue *prologue, const uint8_t *stub)
-{
-    const uint8_t *page = page_of(prologue->start);
-    put_jump(draft + (prologue->jump - page), prologue->jump, stub);
-    if (prologue->jump != prologue->start) {
-        const uint8_t hop[HOP_BYTES] = {0xeb,
-                                        (uint8_t)(prologue->jump - prologue->start - HOP_BYTES)};
-        put(draft + (prologue->start - page), hop, sizeof hop);
-    }
+    patches[0] = patch_relative(prologue->jump, "\xe9", stub);
+    if (prologue->jump == prologue->start)
+        return 1;
+    uint8_t hop = (uint8_t)(prologue->jump - (prologue->start + HOP_BYTES));
+    patches[1] = (struct patch){prologue->start, HOP_BYTES, {0xeb, hop}};
+    return 2;
 }

@@ -11,18 +11,27 @@
 #ifndef DOTGMP_SHIM_REACH_STUB_H
 #define DOTGMP_SHIM_REACH_STUB_H
 
-#include "shim/link.h"
+#include "shim/reach/patch.h"
 #include "shim/reach/prologue.h"
 
-/* Room for a comparison (12 + 6), endbr64 (4), a prologue whose jumps have grown (12 + 15), the
- * jump back (5) and a far jump (14). */
-enum { STUB_BYTES = 128 };
+/* Room for a gate (12 + 6), endbr64 (4), two short jumps that have grown (12), a last instruction
+ * (15), the push and return address of a call (6 + 8), the jump back (5) and a far jump (14). */
+enum { STUB_BYTES = 128, EVERY_CALL = -1 };
 
-/* Writes a stub within 2 GiB of its prologue. Returns the address that now acts as the original. */
-code_address stub_write(uint8_t *stub, const struct prologue *prologue, const struct link *link,
-                        enum function function);
+/* Which calls go to `entry`: those whose 64-bit argument, counted from 0, is at least `least`. */
+struct gate {
+    int argument; /* or EVERY_CALL */
+    size_t least;
+    const void *entry;
+};
 
-/* Writes the way to the stub into a draft of the prologue's page. */
-void stub_write_jumps(uint8_t *draft, const struct prologue *prologue, const uint8_t *stub);
+/* Memory for stubs, writable and near enough to the code around `code`. Null if there is none. */
+uint8_t *stubs_map_near(const uint8_t *code, size_t bytes);
+
+/* Returns the address that acts as the original function, once the stub is executable. */
+void *stub_write(uint8_t *stub, const struct prologue *prologue, struct gate gate);
+
+/* Gives the one or two patches that lead from the prologue to its stub, and returns how many. */
+size_t stub_patches(struct patch *patches, const struct prologue *prologue, const uint8_t *stub);
 
 #endif

@@ -43,14 +43,15 @@ bundle() {
     "${BASH_SOURCE[0]%/*}/../reach/bundle.sh" "$1" "${3:-$PLUGIN}" "$BATS_TEST_TMPDIR/$2"
 }
 
-# decodes_as_objdump LIBRARY: we find the same lengths and targets in all its exported functions.
+# decodes_as_objdump LIBRARY: we find the same lengths and addresses in its exported functions.
 decodes_as_objdump() {
     "$BUILD/tests/reach/inspect" "$1" >ours
     [ "$(wc -l <ours)" -gt 50000 ]
     objdump --disassemble --insn-width=16 "$1" | awk -F '\t' 'NF == 3 {
         gsub(/[ :]/, "", $1)
         is_direct = split($3, words, " ") > 2 && words[1] ~ /^(j|call|loop)/ && words[2] !~ /^\*/
-        print $1, split($2, bytes, " ") (is_direct ? " " words[2] : "")
+        named = is_direct ? " " words[2] : match($3, /# [0-9a-f]+/) ? substr($3, RSTART + 1, RLENGTH - 1) : ""
+        print $1, split($2, bytes, " ") named
     }' >theirs
     [ -z "$(comm -23 <(sort -u ours) <(sort theirs) | tee /dev/stderr)" ]
 }

@@ -1,6 +1,6 @@
 /* Shows what the shim makes of a library's code.
  *
- *     inspect LIBRARY               the offset, length and target of each exported instruction
+ *     inspect LIBRARY               each exported instruction's offset, length and named address
  *     inspect LIBRARY FUNCTION...   which bytes of each would be moved, or "refused"
  */
 #include "shim/reach/instruction.h"
@@ -21,6 +21,8 @@ static void list_instructions(const struct object *object, const Elf64_Sym *func
         printf("%zx %zu", at, instruction.length);
         if (instruction.target != NULL)
             printf(" %tx", instruction.target - object->base);
+        if (instruction.operand != NULL)
+            printf(" %tx", instruction.operand - object->base);
         putchar('\n');
         at += instruction.length;
     }

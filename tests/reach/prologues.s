@@ -1,16 +1,6 @@
 # Entries of every kind, for inspect to judge. None is ever run.
 
-        .macro  function name
-        .globl  \name
-        .type   \name, @function
-\name:
-        .endm
-
-        .macro  end_with_ret name
-        ret
-        .size   \name, . - \name
-        .balign 16
-        .endm
+        .include "tests/reach/functions.inc"
 
         .text
         .balign 4096
@@ -34,17 +24,41 @@
         mov     %rdi, %rax
 1:      end_with_ret conditional
 
-        function rip_relative
-        lea     0(%rip), %rax
-        end_with_ret rip_relative
-
-        function calls_at_once
+        function call_before_the_end
         push    %rbx
-        call    1f
-1:      end_with_ret calls_at_once
+        call    *%rsi
+        pop     %rbx
+        nop
+        end_with_ret call_before_the_end
+
+        function call_through_stack
+        push    %rsi
+        nop
+        call    *(%rsp)
+        end_with_ret call_through_stack
+
+        function return_before_the_end
+        xor     %eax, %eax
+        ret
+        mov     %rdi, %rax
+        end_with_ret return_before_the_end
+
+        function short_branch_only
+        jrcxz   1f
+        mov     %rdi, %rax
+1:      end_with_ret short_branch_only
+
+        function system_call
+        xor     %eax, %eax
+        syscall
+        nop
+        end_with_ret system_call
+
+        function distant_operand
+        lea     0x70000000(%rip), %rax
+        end_with_ret distant_operand
 
         function too_short
-        push    %rbx
         end_with_ret too_short
 
         function loops_to_entry
@@ -72,6 +86,31 @@
         xor     %r8, %r8
 1:      mov     %rdi, %rax
         end_with_ret entered_without_padding
+
+# An odd number of zeros, as mold leaves, and then a jump that only careful decoding sees.
+        function before_zeros
+        ret
+        .size   before_zeros, . - before_zeros
+        .balign 16, 0
+        function after_zeros
+        push    %rbx
+        mov     %rdi, %rax
+        pop     %rbx
+        ret
+        .size   after_zeros, . - after_zeros
+        .balign 16, 0
+        function entered_from_hidden
+        push    %rbx
+1:      mov     %rdi, %rax
+        pop     %rbx
+        xor     %edx, %edx
+        jmp     *%rax
+        .size   entered_from_hidden, . - entered_from_hidden
+        .balign 16, 0
+        jmp     1b
+        .balign 16, 0
+        function after_hidden
+        end_with_ret after_hidden
 
         .balign 4096
         .fill   4094, 1, 0x90
