@@ -2,7 +2,8 @@
 
 GUEST := $(BUILD)/tests/guest
 REACH := $(BUILD)/tests/reach
-RUNNABLE_SHIM := $(shell grep -qsw avx512ifma /proc/cpuinfo || echo portable/)libdotgmp.so
+HAS_IFMA := $(if $(WITHOUT_IFMA),,$(shell grep -qsw avx512ifma /proc/cpuinfo && echo yes))
+RUNNABLE_SHIM := $(if $(HAS_IFMA),,portable/)libdotgmp.so
 HOST_SOURCES := $(addprefix tests/guest/,host.c system.c threads.c)
 LINK_TO_GUEST := -Wl,--no-as-needed -L$(GUEST) -Wl,-rpath,'$$ORIGIN'
 

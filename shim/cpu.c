@@ -20,6 +20,9 @@ const char *cpu_missing_feature(void)
 {
     unsigned eax = 0, ebx = 0, ecx = 0, edx = 0;
     __get_cpuid_count(7, 0, &eax, &ebx, &ecx, &edx);
+#ifdef DOTGMP_WITHOUT_IFMA
+    ebx &= ~(unsigned)bit_AVX512IFMA;
+#endif
     const struct {
         const char *name;
         unsigned present;

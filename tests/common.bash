@@ -9,7 +9,7 @@ PROGRAMS=$BUILD/tests/programs
 unset LD_PRELOAD "${!DOTGMP_@}"
 
 has_ifma() {
-    grep -qw avx512ifma /proc/cpuinfo
+    [ -z "${WITHOUT_IFMA:-}" ] && grep -qw avx512ifma /proc/cpuinfo
 }
 
 needs_ifma() {

@@ -54,7 +54,7 @@ LIST
 
 # make_in FOLDER GOAL...: as a user would, with none of this test's settings.
 make_in() {
-    env -u BUILD make --silent -j"$(nproc)" CFLAGS=-O2 -C "$@"
+    env BUILD=build make --silent -j"$(nproc)" CFLAGS=-O2 -C "$@"
 }
 
 # One test, because the build takes most of its time: the archive's objects serve the clone too.
