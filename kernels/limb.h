@@ -19,7 +19,9 @@ enum { LIMB_BITS = 64, LIMB_BYTES = 8 };
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
 /* Put before a loop whose count is a small constant, to keep its arrays in registers. */
-#ifdef __clang__
+#if defined(DOTGMP_PORTABLE)
+#define UNROLLED /* the plain-C twin would only take longer to compile */
+#elif defined(__clang__)
 #define UNROLLED _Pragma("unroll")
 #else
 #define UNROLLED _Pragma("GCC unroll 16")

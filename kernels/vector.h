@@ -203,7 +203,7 @@ INLINE vec v_sub_where(lane_mask where, vec a, vec b)
     return _mm512_mask_sub_epi64(a, where, a, b);
 }
 
-/* Clears the vector registers, which a signal or a lazy binding would later save on the stack. */
+/* Clears the vector and mask registers, which a signal or lazy binding would save on the stack. */
 INLINE void v_forget(void)
 {
     _mm256_zeroall();
@@ -211,6 +211,8 @@ INLINE void v_forget(void)
                      "vpxord %%xmm\\n, %%xmm\\n, %%xmm\\n\n\t.endr" ::
                          : "xmm16", "xmm17", "xmm18", "xmm19", "xmm20", "xmm21", "xmm22", "xmm23",
                            "xmm24", "xmm25", "xmm26", "xmm27", "xmm28", "xmm29", "xmm30", "xmm31");
+    __asm__ volatile(".irp n, 0,1,2,3,4,5,6,7\n\tkxorw %%k\\n, %%k\\n, %%k\\n\n\t.endr" ::
+                         : "k0", "k1", "k2", "k3", "k4", "k5", "k6", "k7");
 }
 #endif
 

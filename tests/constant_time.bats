@@ -38,15 +38,3 @@ check_secrets() {
     [ "$(calls accelerated add_n 256)" -gt 0 ]
     [ "$(calls accelerated sub_n 256)" -gt 0 ]
 }
-
-@test "mpn_sec_powm allocates nothing, and leaves no more secrets on the stack than GMP's" {
-    for bits in 256 512 1024 2048 3072 4096 8192 16384; do
-        stock=$("$PROGRAMS/sec_powm_traces" "$bits")
-        ours=$(LD_PRELOAD=$SHIM "$PROGRAMS/sec_powm_traces" "$bits")
-        echo "$bits bits, allocations and secret words: stock $stock, ours $ours"
-        [ "${ours% *}" -eq 0 ]
-        [ "${ours#* }" -le "${stock#* }" ]
-    done
-    preloaded "$PROGRAMS/sec_powm_traces" 2048
-    assert_accelerated sec_powm
-}

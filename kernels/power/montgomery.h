@@ -8,6 +8,7 @@
 #define DOTGMP_KERNELS_POWER_MONTGOMERY_H
 
 #include "kernels/vector.h"
+#include "kernels/wipe.h"
 
 /* SECRET arithmetic has no branch or address that depends on a value. */
 enum secrecy { PUBLIC_VALUES, SECRET_VALUES };
@@ -20,6 +21,7 @@ struct montgomery {
     vec *m;
     vec *inverse; /* -1 / m, modulo R for digits and modulo 2^128 for limbs */
     vec *work;
+    struct stack_mark *mark;
 };
 
 enum {

@@ -87,6 +87,8 @@ INLINE void product(vec *r, const vec *a, const vec *b, bool squaring, size_t bl
                     enum secrecy secrecy, const struct montgomery *ring)
 {
     CHECK(2 * blocks <= COLUMN_MAX_BLOCKS); /* a column sums two products */
+    if (secrecy == SECRET_VALUES)
+        mark_stack(ring->mark);
     vec *t = ring->work, *low = t + 2 * blocks, *q = low + blocks;
     const vec *m = ring->m, *inverse = ring->inverse;
     whole_product(t, low, a, b, squaring, blocks, secrecy);
@@ -98,6 +100,7 @@ INLINE void product(vec *r, const vec *a, const vec *b, bool squaring, size_t bl
 static void invert_modulus(const struct montgomery *ring)
 {
     static const limb TWO[LANES] = {2};
+    mark_stack(ring->mark);
     vec *y = ring->inverse, *factor = ring->work, *next = factor + ring->blocks;
     limb first = -invert_odd_limb(*(const lane *)ring->m);
     y[0] = v_splat(first);

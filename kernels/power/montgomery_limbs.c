@@ -29,6 +29,7 @@ INLINE void reduce(limb *r, const limb *t, size_t n, const struct montgomery *ri
     UNROLLED
     for (size_t i = 0; i < n; i++)
         r[i] = x[n + i];
+    mark_stack(ring->mark);
 }
 
 #define SIZES(X) X(1) X(2) X(3) X(4) X(5) X(6) X(7) X(8)
@@ -52,6 +53,7 @@ void montgomery_in_limbs(struct montgomery *ring)
 {
     const limb *m = (const lane *)ring->m;
     limb *inverse = (lane *)ring->inverse;
+    mark_stack(ring->mark);
     inverse[0] = -invert_odd_limb(m[0]);
     inverse[1] = inverse[0] * (1 + m[1] * inverse[0] + high_half(m[0], inverse[0]));
     /* -m, whose lower limbs take no carry from the complement, since m is odd */

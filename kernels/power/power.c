@@ -1,8 +1,6 @@
 #include "kernels/power/power.h"
 
-#include "kernels/add.h"
 #include "kernels/digits.h"
-#include "kernels/linear.h"
 #include "kernels/power/montgomery.h"
 #include "kernels/short.h"
 #include "kernels/thresholds.h"
@@ -48,13 +46,18 @@ void power_scale(limb *scaled, const limb *x, size_t xn, size_t n)
     size_t zeros = radix_bits(n) / LIMB_BITS;
     unsigned bits = radix_bits(n) % LIMB_BITS;
     memset(scaled, 0, zeros * sizeof(limb));
-    limb top = shift_left(scaled + zeros, x, xn, bits);
+    limb top = 0;
+    for (size_t i = 0; i < xn; i++) {
+        scaled[zeros + i] = x[i] << bits | top;
+        top = x[i] >> 1 >> (LIMB_BITS - 1 - bits);
+    }
     if (bits > 0)
         scaled[zeros + xn] = top;
 }
 
 static void load_element(vec *element, const limb *x, size_t xn, const struct montgomery *ring)
 {
+    mark_stack(ring->mark);
     if (!in_digits(ring->n)) {
         element[0] = v_load_bytes(x, xn * LIMB_BYTES);
         return;
@@ -69,10 +72,11 @@ static void copy_element(vec *to, const vec *from, size_t blocks)
         to[k] = from[k];
 }
 
-static void start_power(struct power *p, const limb *m, size_t n, enum secrecy secrecy, vec *memory)
+static void start_power(struct power *p, const limb *m, size_t n, enum secrecy secrecy, vec *memory,
+                        struct stack_mark *mark)
 {
     size_t blocks = element_blocks(n);
-    p->ring = (struct montgomery){.n = n, .blocks = blocks, .m = memory};
+    p->ring = (struct montgomery){.n = n, .blocks = blocks, .m = memory, .mark = mark};
     p->ring.inverse = p->ring.m + blocks;
     p->ring.work = p->ring.inverse + blocks;
     p->x = p->ring.work + MONTGOMERY_WORK_ELEMENTS * blocks;
@@ -91,6 +95,7 @@ static void finish_power(limb *r, const struct power *p, const limb *m)
     static const limb ONE = 1;
     const struct montgomery *ring = &p->ring;
     size_t n = ring->n;
+    mark_stack(ring->mark);
     load_element(p->operand, &ONE, 1, ring);
     ring->multiply(p->x, p->x, p->operand, ring);
 
@@ -100,7 +105,10 @@ static void finish_power(limb *r, const struct power *p, const limb *m)
         for (size_t k = 0; k < blocks_in(n); k++)
             store_block(result, n, k, low_digits(p->x[k]));
     }
-    limb below_m = opaque(-dot_sub((lane *)ring->work, result, m, n));
+    limb difference = 0;
+    for (size_t i = 0; i < n; i++)
+        difference |= result[i] ^ m[i];
+    limb below_m = opaque(-(opaque(difference | -difference) >> (LIMB_BITS - 1)));
     for (size_t i = 0; i < n; i++)
         r[i] = result[i] & below_m;
 }
@@ -139,7 +147,8 @@ void power(limb *r, const limb *scaled_base, struct exponent e, const limb *m, s
            void *memory)
 {
     struct power p;
-    start_power(&p, m, n, PUBLIC_VALUES, memory);
+    struct stack_mark unused = {0};
+    start_power(&p, m, n, PUBLIC_VALUES, memory, &unused);
     const struct montgomery *ring = &p.ring;
     size_t blocks = ring->blocks, window = is_sparse(e) ? 1 : sliding_window(e.bits);
 
@@ -188,8 +197,11 @@ size_t secret_power_least_bytes(size_t n)
 }
 
 /* Reads every entry, whichever is wanted. */
-static void select_entry(vec *entry, const vec *table, size_t entries, size_t blocks, size_t wanted)
+static void select_entry(vec *entry, const struct power *p, size_t entries, size_t wanted)
 {
+    const vec *table = p->table;
+    size_t blocks = p->ring.blocks;
+    mark_stack(p->ring.mark);
     for (size_t k = 0; k < blocks; k++) {
         vec found = v_zero(), countdown = v_splat(wanted);
         for (size_t i = 0; i < entries; i++) {
@@ -200,12 +212,12 @@ static void select_entry(vec *entry, const vec *table, size_t entries, size_t bl
     }
 }
 
-static NOINLINE void power_by_fixed_windows(limb *r, const limb *scaled_base,
-                                            const limb *scaled_one, struct exponent e,
-                                            const limb *m, size_t n, size_t window, vec *memory)
+void secret_power(limb *r, const limb *scaled_base, const limb *scaled_one, struct exponent e,
+                  const limb *m, size_t n, void *memory, size_t bytes, struct stack_mark *mark)
 {
+    size_t window = fixed_window(e.bits, n, bytes);
     struct power p;
-    start_power(&p, m, n, SECRET_VALUES, memory);
+    start_power(&p, m, n, SECRET_VALUES, memory, mark);
     const struct montgomery *ring = &p.ring;
     size_t blocks = ring->blocks, entries = (size_t)1 << window;
 
@@ -217,30 +229,14 @@ static NOINLINE void power_by_fixed_windows(limb *r, const limb *scaled_base,
     }
 
     size_t left = (e.bits - 1) / window * window;
-    select_entry(p.x, p.table, entries, blocks, exponent_bits(e, left, e.bits - left));
+    select_entry(p.x, &p, entries, exponent_bits(e, left, e.bits - left));
     while (left > 0) {
         left -= window;
-        select_entry(p.operand, p.table, entries, blocks, exponent_bits(e, left, window));
+        select_entry(p.operand, &p, entries, exponent_bits(e, left, window));
         for (size_t i = 0; i < window; i++)
             ring->square(p.x, p.x, ring);
         ring->multiply(p.x, p.x, p.operand, ring);
     }
     finish_power(r, &p, m);
-}
-
-/* Overwrites the frames of the calls just made, where the compiler may have spilled secrets. */
-static NOINLINE void wipe_stack(void)
-{
-    char frames[4096];
-    explicit_bzero(frames, sizeof frames);
-}
-
-void secret_power(limb *r, const limb *scaled_base, const limb *scaled_one, struct exponent e,
-                  const limb *m, size_t n, void *memory, size_t bytes)
-{
-    size_t window = fixed_window(e.bits, n, bytes);
-    power_by_fixed_windows(r, scaled_base, scaled_one, e, m, n, window, memory);
-    v_forget();
-    explicit_bzero(memory, memory_bytes(n, (size_t)1 << window));
-    wipe_stack();
+    wipe_memory(memory, memory_bytes(n, entries));
 }

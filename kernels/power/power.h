@@ -2,7 +2,7 @@
 #ifndef DOTGMP_KERNELS_POWER_POWER_H
 #define DOTGMP_KERNELS_POWER_POWER_H
 
-#include "kernels/limb.h"
+#include "kernels/wipe.h"
 
 enum { POWER_MAX_LIMBS = 820, POWER_MAX_WINDOW = 7 };
 
@@ -23,10 +23,10 @@ void power(limb *r, const limb *scaled_base, struct exponent e, const limb *m, s
            void *memory);
 
 /* The same by fixed windows, with no branch or address that depends on the base, e or m. More
- * memory than the least allows a wider window. It wipes the memory, stack and registers it used.
- * The result may overlap the inputs, but nothing overlaps the memory. */
+ * memory than the least allows a wider window. It wipes the memory, and marks the stack for
+ * call_and_wipe(). The result may overlap the inputs, but nothing overlaps the memory. */
 size_t secret_power_least_bytes(size_t n);
 void secret_power(limb *r, const limb *scaled_base, const limb *scaled_one, struct exponent e,
-                  const limb *m, size_t n, void *memory, size_t bytes);
+                  const limb *m, size_t n, void *memory, size_t bytes, struct stack_mark *mark);
 
 #endif

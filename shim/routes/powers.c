@@ -51,14 +51,38 @@ static void scale_secretly(limb *scaled, const limb *x, size_t xn, const limb *m
     power_scale(work, x, xn, n);
     gmp->sec_div_r(work, scaled_n, m, n, work + scaled_n);
     memcpy(scaled, work, n * sizeof(limb));
-    explicit_bzero(work, reduction_limbs(xn, n, gmp) * sizeof(limb));
+    wipe_memory(work, reduction_limbs(xn, n, gmp) * sizeof(limb));
+}
+
+struct secret_call {
+    limb *r;
+    const limb *b, *m;
+    size_t bn, n;
+    struct exponent exponent;
+    void *memory;
+    size_t bytes;
+    const struct gmp_originals *gmp;
+};
+
+/* All that sees a secret happens in here. */
+static void power_secretly(void *context, struct stack_mark *mark)
+{
+    static const limb ONE = 1;
+    const struct secret_call *call = context;
+    size_t n = call->n, inputs = 2 * bytes_for_limbs(n);
+    void *memory = call->memory;
+    limb *base = take_limbs(&memory, n), *one = take_limbs(&memory, n);
+    scale_secretly(base, call->b, call->bn, call->m, n, memory, call->gmp);
+    scale_secretly(one, &ONE, 1, call->m, n, memory, call->gmp);
+    secret_power(call->r, base, one, call->exponent, call->m, n, memory, call->bytes - inputs,
+                 mark);
+    wipe_memory(base, inputs);
 }
 
 static bool try_secret_power(limb *r, const limb *b, size_t bn, struct exponent exponent,
                              const limb *m, size_t n, limb *scratch,
                              const struct gmp_originals *gmp)
 {
-    static const limb ONE = 1;
     if (gmp->sec_powm_itch == NULL || gmp->sec_div_r == NULL || gmp->sec_div_r_itch == NULL)
         return false;
     _Alignas(ALIGNMENT) char stack[SECRET_STACK_BYTES];
@@ -77,12 +101,8 @@ static bool try_secret_power(limb *r, const limb *b, size_t bn, struct exponent 
     size_t work = max_size(secret_power_least_bytes(n), reduction_limbs(bn, n, gmp) * sizeof(limb));
     if (inputs + work > bytes)
         return false;
-
-    limb *base = take_limbs(&memory, n), *one = take_limbs(&memory, n);
-    scale_secretly(base, b, bn, m, n, memory, gmp);
-    scale_secretly(one, &ONE, 1, m, n, memory, gmp);
-    secret_power(r, base, one, exponent, m, n, memory, bytes - inputs);
-    explicit_bzero(base, inputs);
+    call_and_wipe(power_secretly,
+                  &(struct secret_call){r, b, m, bn, n, exponent, memory, bytes, gmp});
     return true;
 }
 

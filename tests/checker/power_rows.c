@@ -40,7 +40,8 @@ static void check_powers_of(struct trial t, const limb *base, const limb *m)
 
     r = room_for(n);
     size_t bytes = secret_power_least_bytes(n) * (1 + random_limb() % 5);
-    secret_power(r, scaled_base, scaled(&ONE, 1, m, n), e, m, n, scratch_of(bytes), bytes);
+    struct stack_mark mark = {0};
+    secret_power(r, scaled_base, scaled(&ONE, 1, m, n), e, m, n, scratch_of(bytes), bytes, &mark);
     expect_equal(r, wanted, n);
 }
 

@@ -117,9 +117,17 @@ OPERATION vec v_pick_bytes(vec table, vec index)
     return v_pick_bytes_of_two(table, table, index);
 }
 
-/* There are no vector registers to clear. */
+/* The compiler and libc use whatever vector registers the CPU has. Calls preserve none of them. */
 OPERATION void v_forget(void)
 {
+    if (__builtin_cpu_supports("avx512vl"))
+        __asm__ volatile(".irp n, 16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31\n\t"
+                         "vpxord %xmm\\n, %xmm\\n, %xmm\\n\n\t.endr\n\t"
+                         ".irp n, 0,1,2,3,4,5,6,7\n\tkxorw %k\\n, %k\\n, %k\\n\n\t.endr");
+    if (__builtin_cpu_supports("avx"))
+        __asm__ volatile("vzeroall");
+    __asm__ volatile(".irp n, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15\n\t"
+                     "pxor %xmm\\n, %xmm\\n\n\t.endr");
 }
 
 #endif

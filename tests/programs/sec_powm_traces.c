@@ -1,6 +1,7 @@
 /* Usage: sec_powm_traces BITS
- * Prints what mpn_sec_powm leaves behind: the allocations it made, and the words of its stack that
- * differ between two calls with different secrets. */
+ * Prints what mpn_sec_powm leaves behind: the allocations it made; the words of its stack, of its
+ * scratch and of the registers that differ between two calls with different secrets; and the bytes
+ * of stack that it used. */
 #include <gmp.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -9,10 +10,15 @@
 #include <ucontext.h>
 #include <unistd.h>
 
-enum { MOST_LIMBS = 512, EXPONENT_BITS = 256, STACK_WORDS = 1 << 15 };
+enum { MOST_LIMBS = 512, EXPONENT_BITS = 256, STACK_WORDS = 1 << 16, PAINT = 0xa5 };
+
+struct remains {
+    mp_limb_t general[9], masks[8], vectors[32][8];
+    mp_limb_t scratch[80 * MOST_LIMBS], stack[STACK_WORDS];
+};
 
 static mp_limb_t base[MOST_LIMBS], exponent[MOST_LIMBS], modulus[MOST_LIMBS], result[MOST_LIMBS];
-static mp_limb_t *scratch, stack[STACK_WORDS], first_stack[STACK_WORDS];
+static struct remains left, left_before;
 static mp_size_t n;
 static volatile int allocations;
 
@@ -36,9 +42,28 @@ long mmap(void *address, size_t size, long protection, long flags, long fd, long
     return syscall(SYS_mmap, address, size, protection, flags, fd, offset);
 }
 
+#define LOW_16 "0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15"
+#define HIGH_16 "16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31"
+#define SAVE(move, numbers, bytes, to)                                                             \
+    __asm__ volatile(".irp n, " numbers "\n" move "\\n, " #bytes " * \\n(%0)\n .endr"              \
+                     :                                                                             \
+                     : "r"(to)                                                                     \
+                     : "memory")
+
 static void power(void)
 {
-    mpn_sec_powm(result, base, n, exponent, EXPONENT_BITS, modulus, n, scratch);
+    mpn_sec_powm(result, base, n, exponent, EXPONENT_BITS, modulus, n, left.scratch);
+    __asm__ volatile(".set .Lat, 0\n .irp r, rax,rcx,rdx,rsi,rdi,r8,r9,r10,r11\n"
+                     "mov %%\\r, .Lat + %0\n .set .Lat, .Lat + 8\n .endr"
+                     : "=m"(left.general)
+                     :
+                     : "rax", "rcx", "rdx", "rsi", "rdi", "r8", "r9", "r10", "r11");
+    if (__builtin_cpu_supports("avx512bw")) {
+        SAVE("kmovq %%k", "0,1,2,3,4,5,6,7", 8, left.masks);
+        SAVE("vmovdqu64 %%zmm", LOW_16 "," HIGH_16, 64, left.vectors);
+    } else {
+        SAVE("movdqu %%xmm", LOW_16, 64, left.vectors);
+    }
 }
 
 static void choose_secrets(void)
@@ -55,9 +80,9 @@ static int power_on_own_stack(const ucontext_t *start)
 {
     static ucontext_t caller, callee;
     choose_secrets();
-    memset(stack, 0, sizeof stack);
+    memset(&left, PAINT, sizeof left);
     callee = *start;
-    callee.uc_stack = (stack_t){.ss_sp = stack, .ss_size = sizeof stack};
+    callee.uc_stack = (stack_t){.ss_sp = left.stack, .ss_size = sizeof left.stack};
     callee.uc_link = &caller;
     makecontext(&callee, power, 0);
     allocations = 0;
@@ -70,18 +95,21 @@ int main(int argc, char **argv)
     n = argc > 1 ? strtol(argv[1], NULL, 10) / GMP_LIMB_BITS : 0;
     if (n < 1 || n > MOST_LIMBS)
         return 2;
-    scratch = malloc((size_t)mpn_sec_powm_itch(n, EXPONENT_BITS, n) * sizeof(mp_limb_t));
+    if ((size_t)mpn_sec_powm_itch(n, EXPONENT_BITS, n) > sizeof left.scratch / sizeof(mp_limb_t))
+        return 2;
     mpn_add_n(result, base, base, 1); /* the shim may allocate while it finds GMP */
 
     static ucontext_t start;
     getcontext(&start);
     int made = power_on_own_stack(&start); /* also binds symbols, which marks the stack */
     made += power_on_own_stack(&start);
-    memcpy(first_stack, stack, sizeof stack);
+    left_before = left;
     made += power_on_own_stack(&start);
-    size_t differing = 0;
-    for (size_t i = 0; i < STACK_WORDS; i++)
-        differing += stack[i] != first_stack[i];
+    size_t differing = 0, unused = 0;
+    for (size_t i = 0; i < sizeof left; i += sizeof(mp_limb_t))
+        differing += memcmp((char *)&left + i, (char *)&left_before + i, sizeof(mp_limb_t)) != 0;
+    while (((unsigned char *)left.stack)[unused] == PAINT)
+        unused++;
 
     /* The count does see an allocation in another library. */
     mpz_t control;
@@ -89,6 +117,6 @@ int main(int argc, char **argv)
     mpz_init2(control, 1000);
     if (allocations == 0)
         return 1;
-    printf("%d %zu\n", made, differing);
+    printf("%d %zu %zu\n", made, differing, sizeof left.stack - unused);
     return 0;
 }

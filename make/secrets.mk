@@ -1,0 +1,19 @@
+# What the tests of wiping and of constant time need beyond the rules of test.mk.
+
+# The plain-C twin, with the files that see mpn_sec_powm's secrets built by COMPILER-LEVEL.
+SECRET_SOURCES := shim/routes/powers.c kernels/add.c kernels/linear.c kernels/wipe.c \
+    $(wildcard kernels/power/*.c)
+WIPE_VARIANTS := gcc-O0 $(if $(shell command -v clang),clang-O0 clang-O2)
+
+define wipe_variant
+$(BUILD)/wipe-$(1)/%.o: %.c
+	@mkdir -p $$(@D)
+	$(subst -O, -O,$(1)) $$(PROJECT_FLAGS) $$(LIBRARY_FLAGS) $$(PORTABLE_FLAGS) -MMD -MP -c $$< -o $$@
+
+$(BUILD)/wipe-$(1)/libdotgmp.so: $(SECRET_SOURCES:%.c=$(BUILD)/wipe-$(1)/%.o) \
+    $(patsubst %.c,$(BUILD)/portable/%.o,$(filter-out $(SECRET_SOURCES),$(SHIM_SOURCES) $(KERNEL_SOURCES)))
+	$$(CC) $$(CFLAGS) $$(LDFLAGS) $$(LIBRARY_LINK) $$^ -o $$@ -pthread -ldl
+endef
+$(foreach variant,$(WIPE_VARIANTS),$(eval $(call wipe_variant,$(variant))))
+
+test: $(WIPE_VARIANTS:%=$(BUILD)/wipe-%/libdotgmp.so)
