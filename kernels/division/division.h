@@ -2,38 +2,28 @@
 #ifndef DOTGMP_KERNELS_DIVISION_DIVISION_H
 #define DOTGMP_KERNELS_DIVISION_DIVISION_H
 
-#include "kernels/limb.h"
+#include "kernels/division/methods.h"
+#include "kernels/thresholds.h"
 
-enum { DIVISION_LEAST_LIMBS = 2, DIVISION_MAX_LIMBS = 1 << 26 };
-
-/* Needs nn >= dn and d[dn - 1] != 0. The remainder may overwrite n, and nothing else overlaps. */
-struct division {
-    limb *q; /* nn - dn + 1 limbs */
-    limb *r; /* dn limbs, or null for the quotient alone */
-    const limb *n;
-    size_t nn;
-    const limb *d;
-    size_t dn;
-};
-
-INLINE size_t quotient_limbs(const struct division *problem)
+INLINE bool division_is_quadratic(const struct division *problem)
 {
-    return problem->nn - problem->dn + 1;
+    size_t qn = quotient_limbs(problem), dn = problem->dn, from = thresholds.division_ntt;
+    /* A longer divisor makes up for a shorter quotient, down to where transforms stop paying. */
+    return dn < from || qn < from / 4 || qn + dn < 2 * from;
 }
 
-/* Programs reduce by one modulus again and again, so reciprocals are remembered. The caller keeps
- * this many bytes from call to call, zero at first and aligned to 64, like scratch. */
-struct recent_divisors;
-enum { RECENT_DIVISORS_BYTES = 16384, RECENT_DIVISORS = 8 };
-
-/* A divisor displaces the last one that had the same slot. */
-INLINE size_t recent_divisor_slot(const limb *d, size_t dn)
+INLINE size_t division_scratch_bytes(const struct division *problem)
 {
-    const limb MIXER = 0x9e3779b97f4a7c15;
-    return ((d[dn - 1] + d[dn - 2] + dn) * MIXER >> 40) % RECENT_DIVISORS;
+    return division_is_quadratic(problem) ? by_digits_scratch_bytes(problem)
+                                          : by_limbs_scratch_bytes(problem);
 }
 
-size_t division_scratch_bytes(const struct division *problem);
-void divide(const struct division *problem, struct recent_divisors *recent, void *scratch);
+INLINE void divide(const struct division *problem, struct recent_divisors *recent, void *scratch)
+{
+    if (division_is_quadratic(problem))
+        divide_by_digits(problem, recent, scratch);
+    else
+        divide_by_limbs(problem, scratch);
+}
 
 #endif

@@ -9,7 +9,7 @@
 #ifndef DOTGMP_KERNELS_DIVISION_METHODS_H
 #define DOTGMP_KERNELS_DIVISION_METHODS_H
 
-#include "kernels/division/division.h"
+#include "kernels/division/problem.h"
 
 /* Quadratic, in 52-bit digits throughout. */
 size_t by_digits_scratch_bytes(const struct division *problem);

@@ -3,7 +3,7 @@
 #define DOTGMP_KERNELS_DIVISION_RECENT_H
 
 #include "kernels/digits.h"
-#include "kernels/division/division.h"
+#include "kernels/division/problem.h"
 
 /* A step of the division finds up to this many blocks of the quotient. */
 enum { LONGEST_STEP = 14 };

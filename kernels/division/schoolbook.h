@@ -3,7 +3,7 @@
 #ifndef DOTGMP_KERNELS_DIVISION_SCHOOLBOOK_H
 #define DOTGMP_KERNELS_DIVISION_SCHOOLBOOK_H
 
-#include "kernels/division/division.h"
+#include "kernels/division/problem.h"
 
 /* The longest dividend. */
 enum { SCHOOLBOOK_LIMBS = 192 };
