@@ -4,10 +4,20 @@
 #include "kernels/division/methods.h"
 #include "kernels/division/recent.h"
 
-/* The guard digit is the first of the quotient's fraction. Rounding down the dividend, dropping low
- * tiles and the reciprocal's error make it too small, and ignoring the divisor's low blocks makes
- * it too large, each by less than 2^23. Only this near to a whole number can the block be wrong. */
-enum { DOUBT = 1 << 24 };
+/* The guard digit is the first of the quotient's fraction. In its units, an estimate of x / d is
+ * too small by less than the sum of
+ *
+ *   2^(52 - GUARD_BITS)   for the reciprocal's error
+ *   1                     for x below the top two digits of d
+ *   2 step                for the tiles just below the fraction, of which one row is added
+ *   1                     for the tiles below those, and the reciprocal's unused blocks
+ *   1                     for the fraction below the guard digit */
+enum { SHORTFALL = (1 << (DIGIT_BITS - GUARD_BITS)) + 2 * LONGEST_STEP + 3 };
+
+/* A step that ignores the low blocks of d leaves x too large, by less than
+ * 2^(d_bits - NEGLIGIBLE_BITS) <= 2^(1 - NEGLIGIBLE_BITS) d. That raises the last guard digit by up
+ * to DRIFT, and the steps add up. Earlier guard digits weigh 2^416 times as much, or more. */
+enum { NEGLIGIBLE_BITS = 40, DRIFT = 1 << (DIGIT_BITS + 1 - NEGLIGIBLE_BITS) };
 
 struct digits {
     vec *x, *d, *q;
@@ -90,10 +100,10 @@ static NOINLINE void correct(const struct digits *s, vec *q, size_t step, vec *x
         add_digits(x, s->d, 0, s->width, 0);
 }
 
-/* The low blocks of d that change the last `left` blocks of a quotient by less than 2^-40. */
+/* The low blocks of d that a step may ignore, if it and the later ones find `left` blocks. */
 INLINE size_t negligible_blocks(const struct digits *s, size_t left)
 {
-    size_t blocks = (s->d_bits - 40) / BLOCK_BITS;
+    size_t blocks = (s->d_bits - NEGLIGIBLE_BITS) / BLOCK_BITS;
     return blocks > left ? blocks - left : 0;
 }
 
@@ -103,23 +113,44 @@ INLINE void load_digits(vec *digits, size_t first, size_t end, const limb *x, si
         digits[k] = k < blocks_in(n) ? low_digits(load_block(x, n, k)) : v_zero();
 }
 
+/* x / 2^(d_bits - 62), rounded down, for x < 2d. */
+INLINE limb leading_bits(const struct digits *s, const vec *x)
+{
+    limb bits = 0;
+    for (size_t i = 0, at = s->d_bits - 62; i <= 62; i++, at++)
+        bits |= (((const lane *)x)[at / DIGIT_BITS] >> at % DIGIT_BITS & 1) << i;
+    return bits;
+}
+
+/* For checking builds: the remainder at x shows what the guard digit should have been. This
+ * measure of it may be off by one. */
+__attribute__((unused)) static bool is_within_bounds(const struct digits *s, limb guard,
+                                                     const vec *x)
+{
+    limb fraction = (limb)(((double_limb)leading_bits(s, x) << DIGIT_BITS) / leading_bits(s, s->d));
+    return guard <= fraction + 1 && fraction <= guard + SHORTFALL + 1;
+}
+
 /* Without `exactly`, does only what the quotient needs, and gives up if a block is in doubt. */
 INLINE bool long_division(const struct digits *s, const struct division *problem, bool exactly)
 {
     size_t left = s->quotient_blocks, ignored = exactly ? 0 : negligible_blocks(s, left);
     load_digits(s->x, ignored, left + s->width, problem->n, problem->nn);
     load_digits(s->d, ignored, s->width, problem->d, problem->dn);
-    while (left > 0) {
+    for (limb drift = 0; left > 0; drift += DRIFT) {
         size_t step = min_size(s->reciprocal->step, left);
         ignored = exactly ? 0 : negligible_blocks(s, left);
         left -= step;
         limb guard = estimate(s, s->q + left, step, s->x + left);
-        if (!exactly && (guard < DOUBT || guard > DIGIT_MAX - DOUBT))
+        bool may_be_small = guard > DIGIT_MAX - SHORTFALL, may_be_large = guard < drift;
+        if (!exactly && (may_be_small || may_be_large))
             return false;
-        if (exactly || left > 0)
-            subtract_multiple(s->x + left + ignored, s->d + ignored, s->width - ignored,
-                              s->q + left, step);
-        if (UNLIKELY(exactly && guard > DIGIT_MAX - DOUBT))
+        if (!exactly && left == 0)
+            break;
+        subtract_multiple(s->x + left + ignored, s->d + ignored, s->width - ignored, s->q + left,
+                          step);
+        CHECK(is_within_bounds(s, guard, s->x + left));
+        if (UNLIKELY(may_be_small))
             correct(s, s->q + left, step, s->x + left);
     }
     return true;

@@ -1,5 +1,4 @@
-/* Blocks of k limbs, multiplied by the fast products. Before it is rounded down, an estimate is
- * off by less than 2^-40, either way. */
+/* Blocks of k limbs, multiplied by the fast products. B is 2^64. */
 #include "kernels/add.h"
 #include "kernels/division/methods.h"
 #include "kernels/division/reciprocal.h"
@@ -45,27 +44,27 @@ static void start_blocks(struct blocks *s, const limb *d, size_t dn, size_t qn, 
     reciprocal(s->inverse, k + 1, d, dn, scratch);
 }
 
-/* Estimates the next k quotient limbs from the k + 2 limbs that end at x_end. */
+/* Estimates the next k quotient limbs from the k + 2 limbs that end at x_end, for x < d B^k. The
+ * product is below x / d: by under 2^23 / B for the reciprocal's error, and 2 / B for the limbs of
+ * x that are not read. */
 static void estimate_block(const struct blocks *s, limb *q, size_t k, const limb *x_end)
 {
-    limb overflow = shift_left(s->top, x_end - k - 2, k + 2, s->shift);
+    CHECK(x_end[-1] <= LIMB_MAX >> s->shift);
+    shift_left(s->top, x_end - k - 2, k + 2, s->shift);
     mul_any(s->estimate, s->inverse + s->block - k, k + 2, s->top + 1, k + 1, s->scratch);
-    if (UNLIKELY(overflow != 0 || s->estimate[2 * k + 2] != 0))
-        memset(q, 0xff, k * sizeof(limb));
-    else
-        memcpy(q, s->estimate + k + 2, k * sizeof(limb));
+    CHECK(s->estimate[2 * k + 2] == 0);
+    memcpy(q, s->estimate + k + 2, k * sizeof(limb));
 }
 
 /* Takes block * d from the dn + k limbs at x, and puts the block right. The quotient so far has
- * qn limbs from q. */
+ * qn limbs from q. Where d is only the top of the divisor, x / d is larger, by under 1 / B^2. So
+ * the block is still not too large, but putting it right may carry out of it. */
 static void subtract_block(const struct blocks *s, limb *q, size_t qn, size_t k, limb *x,
                            const limb *d, size_t dn)
 {
     subtract_close_product(x, dn + k, dn + 1, d, dn, q, k, s->scratch);
-    if (UNLIKELY(is_negative(x, dn + 1))) {
-        x[dn] += dot_add(x, x, d, dn);
-        decrease(q, qn, 1);
-    } else if (UNLIKELY(x[dn] != 0 || !is_below(x, d, dn))) {
+    if (UNLIKELY(x[dn] != 0 || !is_below(x, d, dn))) {
+        CHECK(s->estimate[k + 1] >= LIMB_MAX - (1 << RECIPROCAL_ERROR_BITS) - 3);
         x[dn] -= dot_sub(x, x, d, dn);
         increase(q, qn, 1);
     }
@@ -90,14 +89,15 @@ static void divide_exactly(limb *q, limb *r, const limb *n, size_t nn, const lim
     memcpy(r, x, dn * sizeof(limb));
 }
 
-/* The limbs of d that matter to the next `left` limbs of an approximate quotient. Ignoring the
- * others changes it by less than 2^-64. */
+/* The limbs of d that matter to the next `left` limbs of an approximate quotient. The others are
+ * under one part in B^(left + 2), so a step that ignores them raises it by less than 1 / B^2. */
 static size_t divisor_limbs_needed(size_t left, size_t dn)
 {
     return min_size(dn, left + 3);
 }
 
-/* Writes the qn + 1 limbs of a number within 2 of x / d, given the top of x up to x_end. */
+/* Writes the qn + 1 limbs of a number within 1 of floor(x / d), given the top of x up to x_end. All
+ * the steps together raise it by less than 1 / B, and the last block may be one too small. */
 static void approximate_quotient(limb *q, size_t qn, limb *x_end, const limb *d, size_t dn,
                                  void *scratch)
 {
@@ -119,7 +119,7 @@ static void approximate_quotient(limb *q, size_t qn, limb *x_end, const limb *d,
 static void divide_for_quotient(limb *q, const limb *n, size_t nn, const limb *d, size_t dn,
                                 void *scratch)
 {
-    enum { DOUBT = 4 };
+    enum { ERROR = 1 };
     size_t qn = nn - dn + 1;
     limb *x = take_limbs(&scratch, nn + 2), *wide = take_limbs(&scratch, qn + 2);
     size_t skipped = dn - divisor_limbs_needed(qn + 1, dn);
@@ -128,12 +128,13 @@ static void divide_for_quotient(limb *q, const limb *n, size_t nn, const limb *d
     memcpy(x + 1 + skipped, n + skipped, (nn - skipped) * sizeof(limb));
     approximate_quotient(wide, qn + 1, x + nn + 2, d, dn, scratch);
 
-    increase(wide, qn + 2, DOUBT);
-    if (UNLIKELY(wide[0] < (limb)2 * DOUBT)) {
+    increase(wide, qn + 2, ERROR); /* now too large, by 0 to 2 ERROR */
+    if (UNLIKELY(wide[0] < (limb)2 * ERROR)) {
         memcpy(x, n, nn * sizeof(limb));
         x[nn] = 0;
         size_t keep = max_size(dn, qn) + 1;
         subtract_close_product(x, nn + 1, keep, d, dn, wide + 1, qn + 1, scratch);
+        CHECK(x[keep - 1] == 0 || x[keep - 1] == LIMB_MAX);
         decrease(wide + 1, qn + 1, is_negative(x, keep));
     }
     CHECK(wide[qn + 1] == 0);

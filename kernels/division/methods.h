@@ -5,7 +5,8 @@
  *      - [             q * d              ]
  *                  [      remainder       ]
  *
- * The estimate has a guard digit, so it is almost always right, and never off by more than one. */
+ * The top of x and the reciprocal are both rounded down, so an estimate is never too large. It has
+ * a guard digit, so it is seldom too small, and then by one. */
 #ifndef DOTGMP_KERNELS_DIVISION_METHODS_H
 #define DOTGMP_KERNELS_DIVISION_METHODS_H
 

@@ -6,8 +6,7 @@
 
 #include <string.h>
 
-/* reciprocal() loses up to 23 bits, and 30 more are promised. */
-enum { SPARE_BITS = 53 };
+enum { SPARE_BITS = RECIPROCAL_ERROR_BITS + GUARD_BITS };
 enum { MOST_LIMBS = (LONGEST_STEP * BLOCK_BITS + SPARE_BITS) / LIMB_BITS + 1 };
 
 /* A reciprocal depends only on the divisor's length and its top limbs. */

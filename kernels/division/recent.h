@@ -6,10 +6,10 @@
 #include "kernels/division/problem.h"
 
 /* A step of the division finds up to this many blocks of the quotient. */
-enum { LONGEST_STEP = 14 };
+enum { LONGEST_STEP = 14, GUARD_BITS = 30 };
 
 /* With b = 2^52 and a divisor d of g digits, `digits` is step + 1 blocks, a little below
- * b^(8 (step + 1) + g - 2) / d: by less than one part in 2^(quotient_bits + 30). */
+ * b^(8 (step + 1) + g - 2) / d: by less than one part in 2^(quotient_bits + GUARD_BITS). */
 struct digit_reciprocal {
     vec digits[LONGEST_STEP + 1];
     size_t step, quotient_bits;

@@ -1,7 +1,10 @@
 /* Newton's iteration y' = y + y (1 - f y), from h limbs of precision to m.
  *
- * An error of E units becomes at most E^2 B^(m - 2h) + 3. From a first error of 6, the three steps
- * that may double h give 39, 1524 and less than 2^23. Later ones have m < 2h, and give 4. */
+ * If y is E units below B^h / f, an exact step ends f E^2 B^(m - 2h) units below B^m / f. Reading
+ * only m + 1 limbs of f adds under 4 / B, which taking away 1 outweighs. Rounding the shortfall
+ * down loses under 2 / B, and rounding the step down under 1. So y stays below, by less than
+ * E^2 B^(m - 2h) + 3. From a first error of 6, the three steps that may double h give 39, 1524 and
+ * less than 2^23. Later ones have m < 2h, and give 4. */
 #include "kernels/division/reciprocal.h"
 
 #include "kernels/division/residual.h"
@@ -26,7 +29,7 @@ static void first_reciprocal(limb *v, limb top)
     decrease(v, 2, 4); /* lower limbs of f take away less than 4 */
 }
 
-/* The top m - h + 2 limbs of B^(h + m + 1) - d * y, which is positive and below 2^24 B^(m + 1).
+/* The top m - h + 2 limbs of B^(h + m + 1) - d * y, which is positive and below E B^(m + 1).
  * Returns where they start in `work`. */
 INLINE limb *shortfall(limb *work, const limb *d, size_t m, const limb *y, size_t h, void *scratch)
 {
@@ -58,7 +61,7 @@ static void iterate(limb *v, const limb *d, size_t m, void *scratch)
 
     limb *work = take_limbs(&scratch, h + m + 2), *step = take_limbs(&scratch, m + 3);
     limb *error = shortfall(work, d, m, y, h, scratch);
-    CHECK(error[gained + 1] >> 24 == 0);
+    CHECK(error[gained + 1] >> RECIPROCAL_ERROR_BITS == 0);
     if (gained < h)
         mul_any(step, y, h + 1, error, gained + 2, scratch);
     else

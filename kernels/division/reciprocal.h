@@ -3,6 +3,8 @@
 
 #include "kernels/limb.h"
 
+enum { RECIPROCAL_ERROR_BITS = 23 };
+
 size_t reciprocal_scratch_bytes(size_t m);
 
 /* With B = 2^64, let f be {d, dn} scaled by a power of two into [1/2, 1). Writes m + 1 limbs v,

@@ -13,10 +13,13 @@ INLINE limb shifted(limb high, limb low, unsigned shift)
     return high << shift | low >> 1 >> (LIMB_BITS - 1 - shift);
 }
 
-/* With D the top two limbs of d << shift, B + high + low / B is at most 4 / B short of B^3 / D. */
+/* With D the top two limbs of d << shift, B + high + low / B is under 4 / B short of B^3 / D. Of
+ * those 4, the remainder's low limb accounts for 2, using B + high for B^3 / D for 1, and rounding
+ * down for 1. */
 struct inverse {
     unsigned shift;
     limb high, low;
+    limb top[2]; /* D, which only checking builds read */
 };
 
 INLINE struct inverse invert(const limb *d, size_t dn)
@@ -32,13 +35,27 @@ INLINE struct inverse invert(const limb *d, size_t dn)
     high -= once + (once & ((excess > d1) | ((excess == d1) & (needed_low >= d0))));
 
     limb remainder = ~(d0 + high * d1 + high_half(high, d0)); /* its top limb */
-    return (struct inverse){shift, high, remainder + high_half(remainder, high)};
+    return (struct inverse){shift, high, remainder + high_half(remainder, high), {d0, d1}};
 }
 
-/* A window over d, as a digit and a fraction, from its top three limbs. The estimate is too large,
- * by 7 to OVERSHOOT units of the fraction. One that reaches B is cut back, with a fraction of 0. */
-enum { BIAS = 16, OVERSHOOT = BIAS + 2 };
+/* An estimate of a window over d is a digit and a fraction, from U, the window's top two limbs
+ * after the shift. In units of the fraction, U times the inverse is less than SHORTFALL below
+ * U B^2 / D: 4 for the inverse, and 1 for each of three partial products that are cut or left out.
+ * The limbs below U and D move the true value by under 2, either way. So with the bias, an estimate
+ * is too large, by 7 to OVERSHOOT. */
+enum { SHORTFALL = 7, BIAS = 16, OVERSHOOT = BIAS + 2 };
 
+/* For checking builds. */
+__attribute__((unused)) static bool is_within_bounds(const limb *sum, limb u1, limb u0,
+                                                     struct inverse v)
+{
+    limb unbiased[2] = {sum[0], sum[1]}, product[4];
+    decrease(unbiased, 2, BIAS);
+    mul_quadratic(product, unbiased, 2, v.top, 2);
+    return ((double_limb)(u1 - product[3]) << LIMB_BITS) + u0 - product[2] <= SHORTFALL;
+}
+
+/* An estimate that reaches B is cut back, with a fraction of 0. */
 INLINE limb estimate(limb above, limb top, limb next, struct inverse v, limb *fraction)
 {
     limb u1 = shifted(above, top, v.shift), u0 = shifted(top, next, v.shift), sum[2] = {u0, u1};
@@ -47,6 +64,7 @@ INLINE limb estimate(limb above, limb top, limb next, struct inverse v, limb *fr
     add_pair(sum, 0, high_half(u0, v.high));
     double_limb product = (double_limb)u1 * v.high;
     add_pair(sum, (limb)(product >> LIMB_BITS), (limb)product);
+    CHECK(is_within_bounds(sum, u1, u0, v));
     *fraction = sum[0];
     if (LIKELY(sum[1] >= u1))
         return sum[1];
@@ -90,6 +108,7 @@ INLINE limb divide_in_registers(limb *q, limb *r, const limb *n, size_t nn, cons
             add_row(x, d, dn);
             q[j]--;
         }
+        CHECK(is_below(x, d, dn));
         if (j == 0)
             break;
         above = x[dn - 1];
@@ -132,6 +151,7 @@ INLINE limb divide_in_memory(limb *q, limb *r, const limb *n, size_t nn, const l
             add_back(to, d + ignored, width);
             q[j]--;
         }
+        CHECK(is_below(to, d + ignored, width));
         above = to[width - 1];
     }
     return fraction;
@@ -188,6 +208,9 @@ static NOINLINE bool correct_quotient(bool finished, limb *q, const limb *n, siz
     return true;
 }
 
+/* Leaving limbs of n and d unread never lowers the quotient. It raises the last fraction by less
+ * than B^(qn + 1) / B^(read - 1), which is one unit, and so may each of the qn - 1 earlier steps.
+ */
 bool schoolbook_quotient(limb *q, const limb *n, size_t nn, const limb *d, size_t dn)
 {
     size_t qn = nn - dn + 1, read = min_size(dn, qn + 2), unread = dn - read;

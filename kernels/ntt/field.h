@@ -46,11 +46,14 @@ INLINE struct v_field splat_field(const struct field *f)
 #define CHECK_BELOW(x, times_p, f)                                                                 \
     CHECK(v_less(low_digits(x), v_splat((times_p)*v_first_lane((f).p))) == ALL_LANES)
 
-/* sum + x * w. The product is below 2p, for any x. */
+/* sum + x * w. The product is below 2p, for any x: the quotient is short of x * w / p by less than
+ * x / 2^52 for the rounding of w.quotient, and 1 for its own. */
 INLINE vec add_times(vec sum, vec x, struct v_factor w, struct v_field f)
 {
     vec quotient = v_mad_high(v_zero(), x, w.quotient);
-    return v_mad_low(v_mad_low(sum, x, w.value), quotient, f.minus_p);
+    vec total = v_mad_low(v_mad_low(sum, x, w.value), quotient, f.minus_p);
+    CHECK_BELOW(v_sub(total, sum), 2, f);
+    return total;
 }
 
 INLINE vec times(vec x, struct v_factor w, struct v_field f)
