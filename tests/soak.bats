@@ -4,35 +4,42 @@
 load common
 load thresholds
 
-# Sizes are capped, so that a run ends on time with the plain-C kernels too.
-soak() {
-    env LD_PRELOAD="$SHIM" "$BUILD/tests/soak/soak" -t 1 -l 20000 "$@"
-}
+SOAK=$BUILD/tests/soak/soak
 
+# Sizes are capped, so that a run is quick with the plain-C kernels too.
 @test "random calls of every function agree with stock GMP" {
-    soak -s 1
+    env LD_PRELOAD="$SHIM" "$SOAK" -n 6000 -l 20000 -s 1
 }
 
 @test "the soak reaches the kernels of every interposed function" {
-    preloaded "$BUILD/tests/soak/soak" -t 1 -l 4000 -s 2
+    preloaded "$SOAK" -n 5000 -l 4000 -s 2
     mapfile -t functions < <("$PROGRAMS/tables" functions)
     assert_accelerated "${functions[@]}"
 }
 
+@test "the soak notices a broken kernel" {
+    run -1 env LD_PRELOAD="$BUILD/tests/broken/libdotgmp.so" "$SOAK" -n 100000 -l 120 add_n
+    [[ $output == "soak: mpn_add_n: "* ]]
+}
+
 @test "the soak's stock GMP never enters the shim" {
-    preloaded "$BUILD/tests/soak/soak" -t 1 -l 4000 -g
+    preloaded "$SOAK" -n 5000 -l 4000 -g
     [ "$(calls accelerated)" -eq 0 ]
     [ "$(calls forwarded)" -eq 0 ]
 }
 
 @test "the soak refuses to run without the shim" {
-    run -2 "$BUILD/tests/soak/soak"
+    run -2 "$SOAK"
     [[ $output == *"is not interposed"* ]]
 }
 
 @test "extreme and random thresholds give the same results" {
-    for choice in least most 1 2; do
-        DOTGMP_THRESHOLDS=$(thresholds "$choice") run -0 soak -l 4000 -s 3
+    seed=0
+    for choice in least most {1..10}; do
+        chosen=$(thresholds "$choice")
+        echo "DOTGMP_THRESHOLDS=$chosen"
+        run -0 preloaded DOTGMP_THRESHOLDS="$chosen" "$SOAK" -n 1000 -l 2000 -s $((++seed))
         [[ $output != *ignoring* ]]
+        assert_accelerated mul tdiv_qr
     done
 }

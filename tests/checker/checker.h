@@ -70,14 +70,16 @@ void *scratch_of(size_t bytes);
 void begin_trial(unsigned placement);
 void end_trial(void);
 
+extern limb random_state;
 limb random_limb(void);
 
 /* Names the failing trial, and exits. */
 void expect(bool condition, const char *what);
 void expect_equal(const limb *got, const limb *wanted, size_t n);
 
-/* Sets every threshold to its least, its default or its most, until the trial ends. */
-enum threshold_choice { LEAST, DEFAULT, MOST };
+/* Sets every threshold to its least, its default, its most or a random legal value, until the trial
+ * ends. */
+enum threshold_choice { LEAST, DEFAULT, MOST, DRAWN };
 void use_thresholds(enum threshold_choice choice);
 
 #endif

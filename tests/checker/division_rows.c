@@ -1,12 +1,18 @@
 /* Here an is the length of the quotient, and bn that of the divisor. */
 #include "tests/checker/checker.h"
 
+#include "kernels/digits.h"
 #include "kernels/division/division.h"
 #include "kernels/division/one_limb.h"
 #include "kernels/division/reciprocal.h"
 #include "kernels/division/schoolbook.h"
 
 #include <string.h>
+
+static void vary_thresholds(void)
+{
+    use_thresholds((enum threshold_choice[]){LEAST, DEFAULT, DRAWN}[random_limb() % 3]);
+}
 
 static limb *divisor(struct trial t)
 {
@@ -47,7 +53,7 @@ static void check_schoolbook(const limb *q, const limb *r, const limb *n, size_t
 
 static void check_every_method(const limb *n, size_t nn, const limb *d, size_t dn)
 {
-    use_thresholds(random_limb() % 2 ? LEAST : DEFAULT);
+    vary_thresholds();
     size_t qn = nn - dn + 1;
     limb *q = room_for(qn), *r = copy_of(n, nn), *multiple = room_for(nn + 1);
     run_division((struct division){q, r, r, nn, d, dn});
@@ -81,6 +87,35 @@ static void check_near_multiple(struct trial t)
         check_every_method(n, nn, d, t.bn);
 }
 
+static void set_bits(limb *x, size_t first, size_t end)
+{
+    for (size_t i = first; i < end; i++)
+        x[i / LIMB_BITS] |= (limb)1 << i % LIMB_BITS;
+}
+
+/* The most that ignoring the low end of d can add to a quotient. Every block of q starts with ones,
+ * d is 100...0111...1 with as much to ignore as may be, and n is 1 short of (q + 1) d. Here an
+ * counts blocks, and bn the bits of d past a whole block. */
+static void check_drift(struct trial t)
+{
+    static const limb ONE = 1;
+    size_t q_bits = t.an * BLOCK_BITS - 200, d_bits = (t.an + 2) * BLOCK_BITS + t.bn;
+    size_t qn = ceil_div(q_bits, LIMB_BITS), dn = ceil_div(d_bits, LIMB_BITS), nn = qn + dn;
+    limb *q = operand((struct trial){.pattern = RANDOM}, qn), *n = room_for(nn);
+    limb *d = memset(room_for(dn), 0, dn * sizeof(limb)), *alone = room_for(qn + 1);
+    q[qn - 1] >>= qn * LIMB_BITS - q_bits;
+    for (size_t end = BLOCK_BITS; end < q_bits; end += BLOCK_BITS)
+        set_bits(q, end - 10, end);
+    set_bits(d, 0, d_bits - 30);
+    set_bits(d, d_bits - 1, d_bits);
+    oracle_mul(n, q, qn, d, dn);
+    oracle_add(n, n, nn, d, dn);
+    oracle_sub(n, n, nn, &ONE, 1);
+    use_thresholds(MOST);
+    run_division((struct division){alone, NULL, n, nn, d, dn});
+    expect_equal(alone, q, qn);
+}
+
 /* A remembered reciprocal meets longer quotients, and then divisors that differ in one limb. */
 static void check_same_divisor(struct trial t)
 {
@@ -110,9 +145,9 @@ static void check_one_limb(struct trial t)
 /* v (d + 1) <= B^(2m + 1) < (v + 2^23) d */
 static void check_reciprocal(struct trial t)
 {
-    static const limb ERROR = 1 << 23;
+    static const limb ERROR = 1 << RECIPROCAL_ERROR_BITS;
     size_t m = t.an;
-    use_thresholds(random_limb() % 2 ? LEAST : DEFAULT);
+    vary_thresholds();
     limb *d = operand(t, m + 1), *v = room_for(m + 1), *product = room_for(2 * m + 2);
     d[m] |= (limb)1 << (LIMB_BITS - 1);
     reciprocal(v, m, d, m + 1, scratch_of(reciprocal_scratch_bytes(m)));
@@ -138,6 +173,7 @@ const struct row division_rows[] = {
     {"division, same divisor", check_same_divisor, SIZES({{4, 130, 42}, {2, 120, 13}}), ANY_ORDER},
     {"division", check_division, SHORT, ANY_ORDER | EVERY_PLACEMENT},
     {"division corrections", check_near_multiple, SHORT, ANY_ORDER | EVERY_PLACEMENT},
+    {"division drift", check_drift, SIZES({{2, 90, 11}, AROUND(40)}), ANY_ORDER | ONES_ONLY},
     {"division, long", check_division, LONG, ANY_ORDER | HARDWARE_ONLY},
     {"division corrections, long", check_near_multiple, LONG, ANY_ORDER | HARDWARE_ONLY},
     {0},

@@ -1,4 +1,5 @@
-/* checker [ROW...]: runs the named rows, or all of them. */
+/* checker [-s SEED] [ROW...]: runs the named rows, or all of them. The seed decides the operands,
+ * and the thresholds of the rows that draw them. */
 #include "tests/checker/checker.h"
 
 #include "kernels/thresholds.h"
@@ -21,7 +22,7 @@ static const bool on_hardware = false;
 static const bool on_hardware = true;
 #endif
 
-static char current[160];
+static char current[160] = "checker";
 
 void expect(bool condition, const char *what)
 {
@@ -42,9 +43,18 @@ static void report_crash(int signal_number)
     _Exit(1);
 }
 
+/* Now and then the most. Otherwise every order of size is as likely, to beyond the default. */
+static size_t draw_threshold(size_t standard, size_t least, size_t most)
+{
+    size_t above = random_limb() % (4 * standard) >> random_limb() % bit_length(standard);
+    return random_limb() % 8 == 0 ? most : min_size(least + above, most);
+}
+
 void use_thresholds(enum threshold_choice choice)
 {
-#define X(name, standard, least, most) thresholds.name = (size_t[]){least, standard, most}[choice];
+#define X(name, standard, least, most)                                                             \
+    thresholds.name = choice == DRAWN ? draw_threshold(standard, least, most)                      \
+                                      : (size_t[]){least, standard, most}[choice];
     DOTGMP_THRESHOLDS(X)
 #undef X
 }
@@ -95,6 +105,13 @@ int main(int argc, char **argv)
 {
     signal(SIGSEGV, report_crash);
     signal(SIGABRT, report_crash);
+    if (argc > 2 && strcmp(argv[1], "-s") == 0) {
+        char *end;
+        random_state = strtoull(argv[2], &end, 10);
+        expect(end != argv[2] && *end == '\0', "the seed is not a number");
+        argc -= 2;
+        argv += 2;
+    }
     int rows_run = 0;
     for (size_t t = 0; t < sizeof tables / sizeof tables[0]; t++)
         for (const struct row *row = tables[t]; row->name != NULL; row++) {

@@ -17,11 +17,12 @@ static struct region {
 static size_t regions_used, operands_made;
 static unsigned current_placement;
 
+limb random_state = 20260101;
+
 limb random_limb(void)
 {
-    static limb state = 20260101;
-    state += 0x9e3779b97f4a7c15;
-    double_limb mixed = (double_limb)state * (state ^ 0xd6e8feb86659fd93);
+    random_state += 0x9e3779b97f4a7c15;
+    double_limb mixed = (double_limb)random_state * (random_state ^ 0xd6e8feb86659fd93);
     return (limb)mixed ^ (limb)(mixed >> LIMB_BITS);
 }
 

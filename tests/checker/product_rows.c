@@ -109,6 +109,12 @@ static void check_ladder(struct trial t)
                   by_ladder);
 }
 
+static void check_any_thresholds(struct trial t)
+{
+    use_thresholds(DRAWN);
+    check_product(t, by_ladder);
+}
+
 static void check_low_product(struct trial t)
 {
     size_t rn = t.an + random_limb() % (t.bn + 1);
@@ -180,6 +186,12 @@ static void check_wrapped(struct trial t)
     check_wrapped_at(t, size);
 }
 
+static void check_wrapped_any_thresholds(struct trial t)
+{
+    use_thresholds(DRAWN);
+    check_wrapped_at(t, random_limb() % 2 ? t.an : ntt_wrapping_size(t.an));
+}
+
 static void check_primes(struct trial t)
 {
     const struct prime *prime = &ntt_primes()[t.an - 1];
@@ -224,6 +236,9 @@ const struct row product_rows[] = {
     {"ntt bounds, long", check_fullest_coefficients,
      SIZES({{60, 62, 2}, ONLY(3)}, {{84, 86, 2}, ONLY(4)}), ONES_ONLY | HARDWARE_ONLY},
     {"ladder", check_ladder, SIZES({UP_TO(3), UP_TO(3)})},
+    {"ladder, any thresholds", check_any_thresholds,
+     SIZES({{9, 130, 17}, {2, 130, 11}}, {{33, 300, 53}}, {{200, 900, 233}, {33, 250, 67}})},
+    {"wrapped, any thresholds", check_wrapped_any_thresholds, SIZES({{16, 300, 19}})},
     {"wrapped", check_wrapped, SIZES({{41, 800, 9}})},
     {"wrapped, long", check_wrapped, SIZES({{800, 200000, 9973}}), HARDWARE_ONLY},
     {0},

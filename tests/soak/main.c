@@ -16,7 +16,8 @@
 #include <unistd.h>
 
 static const char USAGE[] =
-    "usage: soak [-t SECONDS] [-s SEED] [-j THREADS] [-l MOST_LIMBS] [-r TRIAL] [-g] [FUNCTION...]"
+    "usage: soak [-t SECONDS] [-s SEED] [-j THREADS] [-l MOST_LIMBS] [-n TRIALS] [-r TRIAL] [-g]"
+    " [FUNCTION...]\n  -n  run this many trials, however long they take"
     "\n  -r  repeat one trial\n  -g  call the stock copy of GMP on both sides";
 
 static const struct soak_case *const FAMILIES[] = {linear_cases, product_cases, division_cases};
@@ -25,7 +26,7 @@ enum { FAMILY_COUNT = sizeof FAMILIES / sizeof FAMILIES[0] };
 enum { MAX_THREADS = 64, MAX_CASES = 64, NO_TRIAL = 0 };
 
 static struct {
-    uint64_t seconds, seed, threads, most_limbs, repeat;
+    uint64_t seconds, seed, threads, most_limbs, trials, repeat;
     bool stock_only;
 } options = {.seconds = 10, .seed = 1, .threads = 4, .most_limbs = MOST_LIMBS};
 
@@ -79,10 +80,15 @@ static void run_trial(uint64_t number)
     target->calls++;
 }
 
+static bool is_wanted(uint64_t number)
+{
+    return options.trials > 0 ? number <= options.trials : !time_is_up;
+}
+
 static void *run_trials(void *unused)
 {
-    while (!time_is_up)
-        run_trial(++trials_begun);
+    for (uint64_t number = ++trials_begun; is_wanted(number); number = ++trials_begun)
+        run_trial(number);
     return unused;
 }
 
@@ -92,7 +98,7 @@ static void run_threads(void)
     for (size_t i = 0; i < options.threads; i++)
         if (pthread_create(&threads[i], NULL, run_trials, NULL) != 0)
             errx(2, "cannot start a thread");
-    sleep((unsigned)options.seconds);
+    sleep(options.trials > 0 ? 0 : (unsigned)options.seconds);
     time_is_up = true;
     for (size_t i = 0; i < options.threads; i++)
         pthread_join(threads[i], NULL);
@@ -141,7 +147,7 @@ static uint64_t number_between(uint64_t least, uint64_t most)
 
 static void read_options(int argc, char **argv)
 {
-    for (int option; (option = getopt(argc, argv, "t:s:j:l:r:g")) != -1;) {
+    for (int option; (option = getopt(argc, argv, "t:s:j:l:n:r:g")) != -1;) {
         if (option == 't')
             options.seconds = number_between(1, UINT32_MAX);
         else if (option == 's')
@@ -150,6 +156,8 @@ static void read_options(int argc, char **argv)
             options.threads = number_between(1, MAX_THREADS);
         else if (option == 'l')
             options.most_limbs = number_between(2, MOST_LIMBS);
+        else if (option == 'n')
+            options.trials = number_between(1, UINT64_MAX);
         else if (option == 'r')
             options.repeat = number_between(1, UINT64_MAX);
         else if (option == 'g')
