@@ -17,3 +17,18 @@ endef
 $(foreach variant,$(WIPE_VARIANTS),$(eval $(call wipe_variant,$(variant))))
 
 test: $(WIPE_VARIANTS:%=$(BUILD)/wipe-%/libdotgmp.so)
+
+# A program that links TRACER and -lZydis can trace any call: see tests/trace/trace.h.
+TRACER := $(BUILD)/tests/trace/trace.o $(BUILD)/tests/trace/step.o
+TRACE_PROGRAMS := $(addprefix $(BUILD)/tests/trace/,controls gmp_calls survey)
+
+$(BUILD)/tests/trace/%.o: tests/trace/%.c
+	@mkdir -p $(@D)
+	$(TEST_COMPILE) -c $< -o $@
+
+$(TRACE_PROGRAMS): %: %.o $(TRACER)
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@ -lZydis -lgmp -ldl
+
+# This header came with Zydis 4.
+HAS_ZYDIS := $(shell $(CC) $(CPPFLAGS) -E -include Zydis/Disassembler.h - </dev/null >/dev/null 2>&1 && echo yes)
+test-programs: $(if $(HAS_ZYDIS),$(TRACE_PROGRAMS))
