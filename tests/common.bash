@@ -38,11 +38,16 @@ calls() {
         END { printf "%.0f\n", total }' "$BATS_TEST_TMPDIR/stats"
 }
 
-# assert_accelerated FUNCTION...
+# The last `preloaded` found a GMP. The shim notes that at once, so it shows after a crash too.
+assert_found_gmp() {
+    grep -q '^# gmp ' "$BATS_TEST_TMPDIR/stats"
+}
+
+# assert_accelerated FUNCTION...: with no counters at all, it fails too.
 assert_accelerated() {
     local name
     for name; do
-        if [ "$(calls accelerated "$name")" -eq 0 ]; then
+        if [[ $(calls accelerated "$name") != [1-9]* ]]; then
             echo "no call of $name was accelerated" >&2
             cat "$BATS_TEST_TMPDIR/stats" >&2
             return 1
@@ -59,4 +64,23 @@ same_as_stock() {
     cmp "$BATS_TEST_TMPDIR/stock" "$BATS_TEST_TMPDIR/ours"
     preloaded "$@" >"$BATS_TEST_TMPDIR/ours" </dev/null
     cmp "$BATS_TEST_TMPDIR/stock" "$BATS_TEST_TMPDIR/ours"
+    assert_found_gmp
+}
+
+# real_program FUNCTION... -- COMMAND...: the same as on stock GMP, with calls of each function
+# accelerated. Where that took the twin, the shipped library forwards every call.
+real_program() {
+    local names=()
+    while [ "$1" != -- ]; do
+        names+=("$1")
+        shift
+    done
+    shift
+    same_as_stock "$@"
+    assert_accelerated "${names[@]}"
+    has_ifma && return
+    SHIM=$BUILD/libdotgmp.so preloaded "$@" >"$BATS_TEST_TMPDIR/ours" </dev/null
+    cmp "$BATS_TEST_TMPDIR/stock" "$BATS_TEST_TMPDIR/ours"
+    [ "$(calls accelerated)" -eq 0 ]
+    [ "$(calls forwarded)" -gt 0 ]
 }

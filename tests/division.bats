@@ -31,26 +31,24 @@ load common
     for error in mpz-by-zero mpn-by-zero; do
         run -136 "$PROGRAMS/division" "$error"
         run -136 preloaded "$PROGRAMS/division" "$error"
+        assert_found_gmp
     done
 }
 
 @test "gp tests a 4000-bit prime" {
     echo 'p = 2^4253 - 1; print(ispseudoprime(p), ispseudoprime(p + 2), Mod(3, p - 2)^p); quit' \
         >"$BATS_TEST_TMPDIR/script.gp"
-    same_as_stock gp -q -f "$BATS_TEST_TMPDIR/script.gp"
-    assert_accelerated tdiv_qr
+    real_program tdiv_qr -- gp -q -f "$BATS_TEST_TMPDIR/script.gp"
 }
 
 @test "ecm reaches the same point on its curve" {
-    same_as_stock sh -c 'echo "(10^999+7)*(10^1000+453)" |
+    real_program mullo_n -- sh -c 'echo "(10^999+7)*(10^1000+453)" |
         ecm -q -redc -savea /dev/stdout -sigma 0:12345 300 | grep -o "X=0x[0-9a-f]*"'
-    assert_accelerated mullo_n
 }
 
 @test "gmpy2 divides" {
-    same_as_stock /usr/bin/python3 -c '
+    real_program tdiv_qr div_q -- /usr/bin/python3 -c '
 from gmpy2 import isqrt, mpz, t_div
 n, d = mpz(3) ** 20000, mpz(7) ** 5000
 print(divmod(n, d), divmod(-n, d), t_div(n, d), isqrt(n))'
-    assert_accelerated tdiv_qr div_q
 }

@@ -25,18 +25,17 @@ load common
     for error in zero-modulus no-inverse; do
         run -136 "$PROGRAMS/powers" "$error"
         run -136 preloaded "$PROGRAMS/powers" "$error"
+        assert_found_gmp
     done
 }
 
 @test "RSA signing through Nettle" {
-    same_as_stock "$PROGRAMS/nettle_rsa"
-    assert_accelerated sec_powm
+    real_program sec_powm -- "$PROGRAMS/nettle_rsa"
 }
 
 @test "gmpy2 tests primes and takes powers" {
-    same_as_stock /usr/bin/python3 -c '
+    real_program powm -- /usr/bin/python3 -c '
 from gmpy2 import is_prime, mpz, powmod
 m = mpz(2) ** 2203 - 1
 print(is_prime(m), is_prime(m + 2), powmod(3, m // 5, m), powmod(3, -m, m * 1024))'
-    assert_accelerated powm
 }

@@ -9,27 +9,25 @@ load common
 }
 
 @test "pi" {
-    same_as_stock pi 20000
-    assert_accelerated add_n mul
+    real_program add_n mul -- pi 20000
 }
 
 @test "gp" {
     echo 'print(1000! * 3^5000 + fibonacci(30000)); default(realprecision, 5000); print(exp(Pi))
         quit' >"$BATS_TEST_TMPDIR/script.gp"
-    same_as_stock gp -q -f "$BATS_TEST_TMPDIR/script.gp"
-    assert_accelerated add_n mul sqr
+    real_program add_n mul sqr -- gp -q -f "$BATS_TEST_TMPDIR/script.gp"
 }
 
 @test "Python with gmpy2" {
-    same_as_stock /usr/bin/python3 -c '
+    real_program add_n sub_n mul sqr -- /usr/bin/python3 -c '
 from gmpy2 import mpz
 a, b = mpz(3) ** 4000, mpz(7) ** 2000
 print(a + b, a - b, a * b, a * a)'
-    assert_accelerated add_n sub_n mul sqr
 }
 
 @test "the GMPbench-style suite gets equal results, and a score" {
     needs_ifma
-    SUITE_SECONDS=0 run -0 "$BUILD/suite" "$SHIM" rsa
+    SUITE_SECONDS=0 DOTGMP_STATS=$BATS_TEST_TMPDIR/stats run -0 "$BUILD/suite" "$SHIM" rsa
+    assert_accelerated powm
     [[ ${lines[-1]} =~ ^weighted\ mean\ +[0-9]+\.[0-9]+x ]]
 }

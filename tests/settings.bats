@@ -19,11 +19,17 @@ assert_additions() {
     [ "$(calls forwarded add_n)" -eq "${1}000" ]
 }
 
+# For tests of silence: the shim is there, and speaks when it is asked to.
+assert_shim_can_speak() {
+    with DOTGMP_STATS=stderr "$PROGRAMS/counted" 2>&1 | grep -q '^add_n '
+}
+
 @test "by default the shim prints nothing and writes no file" {
     mkdir empty && cd empty
     run -0 with "$PROGRAMS/counted"
     [ -z "$output" ]
     [ -z "$(ls -A)" ]
+    assert_shim_can_speak
 }
 
 @test "DOTGMP_DISABLE=all forwards every call" {
@@ -69,8 +75,9 @@ assert_additions() {
 
 @test "switches take the usual words in any case, and empty values are silent" {
     for value in 1 0 ' On ' OFF yes No TRUE false '' '  '; do
-        run -0 with DOTGMP_{CONSTANT_TIME,VERIFY,PATCH}="$value" "$PROGRAMS/counted"
+        run -0 preloaded DOTGMP_{CONSTANT_TIME,VERIFY,PATCH}="$value" "$PROGRAMS/counted"
         [ -z "$output" ]
+        assert_additions 1
     done
 }
 
@@ -144,4 +151,5 @@ assert_additions() {
     mkfifo pipe
     # shellcheck disable=SC2094 # the reader is there only so that opening does not block
     with DOTGMP_STATS=stderr env --default-signal=PIPE "$PROGRAMS/counted" 7<>pipe 2>pipe 7<&-
+    assert_shim_can_speak
 }

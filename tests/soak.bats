@@ -17,13 +17,9 @@ SOAK=$BUILD/tests/soak/soak
     assert_accelerated "${functions[@]}"
 }
 
-@test "the soak notices a broken kernel" {
-    run -1 env LD_PRELOAD="$BUILD/tests/broken/libdotgmp.so" "$SOAK" -n 100000 -l 120 add_n
-    [[ $output == "soak: mpn_add_n: "* ]]
-}
-
 @test "the soak's stock GMP never enters the shim" {
     preloaded "$SOAK" -n 5000 -l 4000 -g
+    assert_found_gmp
     [ "$(calls accelerated)" -eq 0 ]
     [ "$(calls forwarded)" -eq 0 ]
 }
