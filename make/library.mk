@@ -7,8 +7,8 @@ KERNEL_SOURCES := $(wildcard kernels/*.c kernels/*/*.c)
 # inlined and unrolled, so they are optimised whatever CFLAGS says.
 AVX512_FLAGS := -O2 -mavx512f -mavx512dq -mavx512bw -mavx512vl -mavx512ifma -mavx512vbmi -mbmi2
 PORTABLE_FLAGS := -DDOTGMP_PORTABLE -Wno-psabi
-LIBRARY_FLAGS := -fPIC -fvisibility=hidden -fno-plt -ftls-model=initial-exec
-# Bound at load and never unloaded: GMP and exiting threads keep pointers into the library.
+LIBRARY_FLAGS := -fPIC -fvisibility=hidden -fno-plt
+# Bound at load and never unloaded: GMP keeps pointers into the library.
 LIBRARY_LINK := -shared -Wl,-z,now,-z,relro,-z,nodelete,-z,defs,-z,noexecstack
 
 # $(call library,DIRECTORY,FLAGS,KERNEL_FLAGS) gives the rules for DIRECTORY/libdotgmp.so.
@@ -17,12 +17,14 @@ $(1)/shim/%.o: shim/%.c
 	@mkdir -p $$(@D)
 	$$(COMPILE) $$(LIBRARY_FLAGS) $(2) -c $$< -o $$@
 
+$(1)/shim/libc.o: LIBRARY_FLAGS += -ffreestanding -fno-lto
+
 $(1)/kernels/%.o: kernels/%.c
 	@mkdir -p $$(@D)
 	$$(COMPILE) $$(LIBRARY_FLAGS) $(2) $(3) -c $$< -o $$@
 
 $(1)/libdotgmp.so: $(SHIM_SOURCES:%.c=$(1)/%.o) $(KERNEL_SOURCES:%.c=$(1)/%.o)
-	$$(CC) $$(CFLAGS) $$(LDFLAGS) $$(LIBRARY_LINK) $$^ -o $$@ -pthread -ldl
+	$$(CC) $$(CFLAGS) $$(LDFLAGS) $$(LIBRARY_LINK) $$^ -o $$@
 endef
 
 $(eval $(call library,$(BUILD),,$(AVX512_FLAGS)))

@@ -7,6 +7,6 @@ $(BUILD)/tests/broken/libdotgmp.so: tests/broken/faults.c \
 		$(patsubst %.c,$(BUILD)/portable/%.o,$(SHIM_SOURCES) $(KERNEL_SOURCES))
 	@mkdir -p $(@D)
 	$(COMPILE) $(LIBRARY_FLAGS) $(LDFLAGS) $(LIBRARY_LINK) $(filter %.c %.o,$^) -o $@ \
-		-Wl,--wrap=dot_add,--wrap=dot_sub,--wrap=dot_mul -pthread -ldl
+		-Wl,--wrap=dot_add,--wrap=dot_sub,--wrap=dot_mul
 
 test-programs: $(BUILD)/tests/broken/libdotgmp.so

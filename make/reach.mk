@@ -4,7 +4,7 @@ GUEST := $(BUILD)/tests/guest
 REACH := $(BUILD)/tests/reach
 HAS_IFMA := $(if $(WITHOUT_IFMA),,$(shell grep -qsw avx512ifma /proc/cpuinfo && echo yes))
 RUNNABLE_SHIM := $(if $(HAS_IFMA),,portable/)libdotgmp.so
-HOST_SOURCES := $(addprefix tests/guest/,host.c system.c threads.c)
+HOST_SOURCES := $(addprefix tests/guest/,host.c system.c threads.c forks.c)
 LINK_TO_GUEST := -Wl,--no-as-needed -L$(GUEST) -Wl,-rpath,'$$ORIGIN'
 
 HOSTS := $(addprefix $(GUEST)/,host linked-host profiled-host profiled-linked-host)

@@ -13,7 +13,7 @@ $(BUILD)/tests/soak/%.o: tests/soak/%.c
 $(BUILD)/tests/soak/soak: $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/soak/*.c) shim/functions.c)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@ -pthread -ldl -Wl,--no-as-needed -lgmp
 
-FUZZ_SOURCES := tests/fuzz/settings.c shim/settings.c shim/functions.c shim/message.c \
+FUZZ_SOURCES := tests/fuzz/settings.c shim/settings.c shim/functions.c shim/message.c shim/host.c \
 	kernels/thresholds.c
 
 $(BUILD)/tests/fuzz/settings: $(FUZZ_SOURCES) $(wildcard shim/*.h) kernels/thresholds.h

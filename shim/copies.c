@@ -1,233 +1,180 @@
+/* We have no lock. What we know changes only at start-up and inside dlopen, under the loader's own
+ * lock, and a call only reads it. So there is nothing for a fork, a signal or a jump to leave held.
+ */
 #include "shim/copies.h"
 
+#include "shim/cpu.h"
+#include "shim/memory_limit.h"
 #include "shim/message.h"
 #include "shim/reach/loader.h"
 #include "shim/reach/roster.h"
-#include "shim/reach/turn.h"
-#include "shim/start.h"
+#include "shim/reach/scope.h"
+#include "shim/settings.h"
+#include "shim/stats.h"
 
 #include <errno.h>
+#include <stdatomic.h>
 #include <unistd.h>
 
 #define EXPORTED __attribute__((visibility("default")))
 
-extern char __libc_single_threaded __attribute__((weak)); /* since glibc 2.32 */
-
 static void on_load(void);
 EXPORTED void __gmon_start__(void) __attribute__((alias("on_load")));
 
-/* The objects loaded at start-up, and our own position among them. Empty until the first search. */
+static _Atomic enum phase { UNSTARTED, STARTING, STARTED } phase;
+
+/* The objects loaded at start-up, and our own position among them. */
 static struct census at_start;
 static size_t loads_seen;
 
-/* Steps that take libc's locks. They wait for the end of the turn, lest they deadlock with it. */
-struct chores {
-    struct {
-        void (*step)(const struct object *);
-        struct object object;
-    } list[ROSTER_CAPACITY + 1]; /* one for each new copy, and a pin for the first */
-    size_t count;
-};
-
-struct search {
-    const char *symbol;  /* that a waiting call needs, or null */
-    const void *loading; /* an address in the object whose start-up code called us, or null */
-    struct chores *chores;
-};
-
-static void add_chore(const struct search *search, void (*step)(const struct object *),
-                      const struct copy *copy)
-{
-    struct chores *chores = search->chores;
-    chores->list[chores->count].step = step;
-    chores->list[chores->count++].object = copy->object;
-}
-
-/* This runs at exit too, when the next call simply connects again. */
+/* This runs at exit too. Later calls of the exports look their originals up. */
 static void on_unload(void *base)
 {
-    struct turn turn;
-    turn_begin(&turn);
     roster_disconnect_exports(base);
-    turn_end(&turn);
-}
-
-static void watch(const struct object *object)
-{
-    loader_watch(object, on_unload);
-}
-
-static void pin(struct copy *copy, const struct search *search)
-{
-    if (!copy->pinned)
-        add_chore(search, loader_pin, copy);
-    copy->pinned = true;
-}
-
-static bool is_only_thread(void)
-{
-    return &__libc_single_threaded != NULL && __libc_single_threaded;
 }
 
 static bool is_new_copy(const struct object *object)
 {
-    return is_gmp(object) && !loader_defines_hook(object) && !roster_has(object) &&
+    return is_gmp(object) && !loader_defines_hook(object) && roster_find(object) == NULL &&
            !loader_is_marked(object);
 }
 
 /* `unborn` promises that no code of the copy has run yet. Null if the roster is full. */
-static struct copy *adopt(const struct object *object, bool late, bool unborn)
+static struct copy *adopt(const struct object *object, size_t load, bool unborn)
 {
-    struct copy surplus = {.object = *object, .late = late};
+    if (cpu_runs_kernels())
+        memory_limit_read();
+    struct copy surplus = {.object = *object, .load = load};
     surplus.reached = roster.count == 0 ? BY_SYMBOLS : 0;
     copy_examine(&surplus);
+    scope_apply_overrides(&surplus);
     struct copy *copy = roster_add(&surplus);
-    if (copy != NULL)
-        copy_reach(copy, unborn || is_only_thread());
-    else
-        copy_leave_alone(&surplus);
+    if (copy == NULL) {
+        surplus.problem = TOO_MANY_COPIES;
+        bindings_point_at(object, &surplus);
+    } else {
+        copy_reach(copy, unborn || loader_has_one_thread());
+        scope_bind_copy(copy);
+    }
     copy_write_note(copy != NULL ? copy : &surplus);
     return copy;
 }
 
-static bool meet_early_copy(const struct object *object, const void *context)
+static void search_at_start(bool unborn)
 {
-    const struct search *search = context;
-    if (is_new_copy(object))
-        adopt(object, false, search->loading != NULL);
-    return false;
-}
-
-/* A copy that does not call our hook could be replaced unnoticed, so it is pinned. No other is,
- * since the allocator that a plugin gave it must not outlive the plugin. */
-static bool meet_late_copy(const struct object *object, const void *context)
-{
-    const struct search *search = context;
-    if (!is_new_copy(object) || (search->symbol && !object_symbol(object, search->symbol)))
-        return false;
-    bool marked = loader_mark(object, on_load);
-    struct copy *copy = adopt(object, true, marked && search->loading != NULL);
-    if (copy != NULL && marked)
-        add_chore(search, watch, copy);
-    else if (copy != NULL)
-        pin(copy, search);
-    /* Outside dlopen, the objects after the one we need may be half loaded by another thread. */
-    return search->symbol != NULL;
-}
-
-/* A late object's calls go to the late copy that it depends on, and so to that copy's allocator.
- * If it names none it stays on the exports, whose copy must then outlast it. */
-static bool meet_caller(const struct object *object, const void *context)
-{
-    struct copy *copy = roster_needed_by(object);
-    struct copy *first = &roster.copies[0];
-    if (copy != NULL && copy->late && !is_gmp(object))
-        bindings_point_at(object, copy);
-    else if (copy == NULL && roster.count > 1 && first->late && !is_gmp(object) &&
-             bindings_exist(object))
-        pin(first, context);
-    return false;
-}
-
-/* If libdotgmp was opened by dlopen, GMP may come before it. Such a copy is only forwarded to. */
-static bool meet_older_copy(const struct object *object, const void *symbol)
-{
-    if (!is_new_copy(object) || !object_symbol(object, symbol) ||
-        !object_symbol(object, "__gmp_bits_per_limb"))
-        return false;
-    struct copy copy = {.object = *object};
-    copy_examine(&copy);
-    return roster_add(&copy) != NULL;
-}
-
-static void search_at_start(const struct search *search)
-{
+    enum phase expected = UNSTARTED;
+    if (!atomic_compare_exchange_strong(&phase, &expected, STARTING))
+        return;
+    int host_errno = errno;
+    settings_read();
+    stats_start();
     at_start = loader_census(&at_start);
     loads_seen = loader_loads();
     loader_claim_hook();
-    loader_visit(at_start.position + 1, meet_early_copy, search);
+    struct object object;
+    for (size_t i = 0; i < at_start.count; i++) {
+        if (!loader_object(i, &object))
+            continue;
+        if (i < at_start.position)
+            bindings_respect(&object);
+        else if (is_new_copy(&object))
+            adopt(&object, AT_START, unborn);
+    }
+    roster_connect_exports();
+    phase = STARTED;
+    errno = host_errno;
+}
+
+/* A copy that does not call our hook could be replaced unnoticed, so it is pinned. Few others are,
+ * since the allocator that a plugin gave a copy must not outlive the plugin. */
+static void adopt_late(const struct object *object)
+{
+    bool marked = loader_mark(object, on_load);
+    struct copy *copy = adopt(object, loads_seen, marked);
+    if (copy != NULL && marked)
+        loader_watch(object, on_unload);
+    else if (copy != NULL)
+        copy->pinning = TO_PIN;
 }
 
 /* Only a late object calls from inside dlopen, whose lock keeps the list still. New objects are at
  * the end of the list. Loads that failed make us look at a few old ones again, which is harmless.
  */
-static void search_after_load(const struct search *search)
+static void search_after_load(const void *loading)
 {
     size_t new_loads = loader_loads() - loads_seen;
-    if (new_loads == 0)
-        return;
-    struct census now = loader_census(search->loading);
+    struct census now = new_loads > 0 ? loader_census(loading) : at_start;
     if (now.position < at_start.count)
         return;
+    int host_errno = errno;
     size_t first_new = now.count - min_size(new_loads, now.count - at_start.count);
     loads_seen += new_loads;
     roster_drop_unloaded();
-    loader_visit(first_new, meet_late_copy, search);
-    if (roster.count > 0)
-        loader_visit(first_new, meet_caller, search);
-}
-
-static bool search_for_symbol(const struct search *search)
-{
-    roster_drop_unloaded();
-    return roster_defines(search->symbol) || loader_visit(at_start.count, meet_late_copy, search) ||
-           loader_visit(0, meet_older_copy, search->symbol);
-}
-
-/* False if `symbol` is given and nobody defines it. */
-static bool find_copies(const char *symbol, const void *loading)
-{
-    int host_errno = errno;
-    struct chores chores = {.count = 0};
-    struct search search = {symbol, loading, &chores};
-    struct turn turn;
-    turn_begin(&turn);
-    shim_start();
-    if (at_start.count == 0)
-        search_at_start(&search);
-    else if (loading != NULL)
-        search_after_load(&search);
-    bool found = symbol == NULL || search_for_symbol(&search);
+    struct object object;
+    for (size_t i = first_new; i < now.count; i++)
+        if (loader_object(i, &object) && is_new_copy(&object))
+            adopt_late(&object);
+    for (size_t i = first_new; i < now.count && roster.count > 0; i++)
+        if (loader_object(i, &object) && !loader_defines_hook(&object))
+            scope_bind_caller(&object, loads_seen);
     roster_connect_exports();
-    turn_end(&turn);
-
-    for (size_t i = 0; i < chores.count; i++)
-        chores.list[i].step(&chores.list[i].object);
+    roster_pin();
     errno = host_errno;
-    return found;
 }
 
 /* A library that does not need libc may start before it, when the settings cannot yet be read. */
 static void on_load(void)
 {
-    if (environ != NULL || at_start.count != 0)
-        find_copies(NULL, __builtin_return_address(0));
+    if (phase == STARTED)
+        search_after_load(__builtin_return_address(0));
+    else if (__environ != NULL)
+        search_at_start(true);
 }
 
 /* For a program whose own __gmon_start__ took the calls at start-up. */
-__attribute__((constructor)) static void on_start(void)
+__attribute__((constructor)) void copies_start(void)
 {
-    find_copies(NULL, NULL);
+    search_at_start(false);
 }
 
-static _Noreturn void fail_lookup(const char *symbol)
+struct lookup {
+    const char *symbol;
+    code_address *found;
+    bool whole_gmp_only;
+};
+
+static bool look_in(const struct object *object, const void *context)
 {
-    warn_user("%s was called, but no GMP that is loaded defines it", symbol);
-    _exit(127);
+    const struct lookup *lookup = context;
+    if (loader_defines_hook(object) || (lookup->whole_gmp_only && !is_whole_gmp(object)))
+        return false;
+    *lookup->found = (code_address)object_address(object, lookup->symbol);
+    /* A copy that came without a word to us is spared further lookups for its own calls. */
+    if (*lookup->found != NULL && phase == STARTED && !lookup->whole_gmp_only &&
+        is_new_copy(object))
+        bindings_point_home(object);
+    return *lookup->found != NULL;
 }
 
-void copies_connect(struct link *link, enum function function)
+/* If libdotgmp was itself opened by dlopen, GMP may come before it. */
+code_address copies_look_up(const char *symbol)
 {
-    const char *symbol = functions[function].symbol;
-    if (!find_copies(symbol, NULL) || link->gmp.function[function] == NULL)
-        fail_lookup(symbol);
+    code_address found = NULL;
+    size_t after_us = loader_census(&at_start).position + 1;
+    if (!loader_visit(after_us, look_in, &(struct lookup){symbol, &found, false}) &&
+        !loader_visit(0, look_in, &(struct lookup){symbol, &found, true})) {
+        warn_user("%s was called, but no GMP that is loaded defines it", symbol);
+        _exit(127);
+    }
+    return found;
 }
 
 /* Exported only so that the scratch of mpn_sec_powm is sized by the copy that may get the call. */
 EXPORTED size_t __gmpn_sec_powm_itch(size_t bn, size_t exponent_bits, size_t n)
 {
     const struct link *link = &links[EXPORTED_LINK];
-    if ((!link->open || link->gmp.sec_powm_itch == NULL) && !find_copies(__func__, NULL))
-        fail_lookup(__func__);
-    return link->gmp.sec_powm_itch(bn, exponent_bits, n);
+    size_t (*itch)(size_t, size_t, size_t) = link->open ? link->gmp.sec_powm_itch : NULL;
+    if (itch == NULL)
+        itch = (__typeof__(itch))copies_look_up(__func__);
+    return itch(bn, exponent_bits, n);
 }

@@ -25,8 +25,12 @@
                                                                                                    \
     static NOINLINE limb observe_##name(struct link *link, UNPACK parameters)                      \
     {                                                                                              \
-        if (!link->open || ORIGINAL(link, name) == NULL)                                           \
-            copies_connect(link, FN_##name);                                                       \
+        if (!link->open)                                                                           \
+            copies_start();                                                                        \
+        if (!link->open || ORIGINAL(link, name) == NULL) {                                         \
+            stats_count(FN_##name, size, false);                                                   \
+            return ((name##_function *)copies_look_up(functions[FN_##name].symbol))arguments;      \
+        }                                                                                          \
         bool taken = (size) >= link->least_size[FN_##name] && takes_##name arguments;              \
         stats_count(FN_##name, size, taken);                                                       \
         if (!taken)                                                                                \
@@ -34,7 +38,8 @@
         if (!settings.verify)                                                                      \
             return CALL(run_##name, UNPACK arguments, link);                                       \
         struct verification check;                                                                 \
-        verify_begin(&check, FN_##name, size, results);                                            \
+        if (!verify_begin(&check, FN_##name, size, results))                                       \
+            return stats_fell_back(FN_##name, size), ORIGINAL(link, name)arguments;                \
         verify_ours(&check, CALL(run_##name, UNPACK arguments, link));                             \
         return verify_theirs(&check, ORIGINAL(link, name)arguments);                               \
     }

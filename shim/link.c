@@ -7,7 +7,7 @@
 static size_t least_size_taken(enum function function, const struct gmp_originals *gmp)
 {
     bool known = gmp->known_version || functions[function].status == PUBLIC;
-    if (!known || settings.disabled[function] || !cpu_runs_kernels())
+    if (!known || gmp->is_foreign || settings.disabled[function] || !cpu_runs_kernels())
         return SIZE_MAX;
     return route_gate(function);
 }

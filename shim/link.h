@@ -11,6 +11,7 @@ enum { EXPORTED_LINK = 0, LINK_COUNT = 5 };
 struct gmp_originals {
     code_address function[FUNCTION_COUNT]; /* never leads back to our entry for the same function */
     bool known_version;
+    bool is_foreign; /* some may be the host's own functions, which we must not bypass */
     /* Not interposed, but called by routes. Null where the copy has none. */
     size_t (*sec_powm_itch)(size_t bn, size_t exponent_bits, size_t n);
     size_t (*sec_div_r_itch)(size_t nn, size_t dn);
@@ -41,7 +42,7 @@ extern const code_address link_slow_entries[LINK_COUNT][FUNCTION_COUNT];
 
 #define ORIGINAL(link, name) ((name##_function *)(link)->gmp.function[FN_##name])
 
-/* Points a link at a copy of GMP. Callers take turns, and have called shim_start(). */
+/* Points a link at a copy of GMP. The settings have been read. */
 void link_open(struct link *link, const struct gmp_originals *gmp);
 
 /* Sends the link's next call to find GMP again. Calls under way may still use the originals. */

@@ -9,18 +9,16 @@
 
 void write_quietly(int fd, const char *text, size_t length)
 {
-    int host_errno = errno;
-    sigset_t pipe_signal, host_mask, pending;
-    sigemptyset(&pipe_signal);
-    sigaddset(&pipe_signal, SIGPIPE);
-    pthread_sigmask(SIG_BLOCK, &pipe_signal, &host_mask);
+    const unsigned long pipe_bit = 1UL << (SIGPIPE - 1);
+    sigset_t pipe_signal = {{pipe_bit}}, host_mask, pending;
+    sigprocmask(SIG_BLOCK, &pipe_signal, &host_mask);
     sigpending(&pending);
 
     while (length > 0) {
         ssize_t written = write(fd, text, length);
-        if (written < 0 && errno == EINTR)
+        if (written == -EINTR)
             continue;
-        if (written < 0 && errno == EPIPE && !sigismember(&pending, SIGPIPE))
+        if (written == -EPIPE && (pending.__val[0] & pipe_bit) == 0)
             sigtimedwait(&pipe_signal, NULL, &(struct timespec){0});
         if (written <= 0)
             break;
@@ -28,8 +26,7 @@ void write_quietly(int fd, const char *text, size_t length)
         length -= (size_t)written;
     }
 
-    pthread_sigmask(SIG_SETMASK, &host_mask, NULL);
-    errno = host_errno;
+    sigprocmask(SIG_SETMASK, &host_mask, NULL);
 }
 
 void warn_user(const char *format, ...)

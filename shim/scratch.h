@@ -1,23 +1,23 @@
-/* Working memory for large calls, kept by each thread from one call to the next. */
+/* Working memory for large calls, from one pool for the whole process. It belongs to the call,
+ * whichever thread runs it. It takes no lock, and makes no system call but mmap and munmap. */
 #ifndef DOTGMP_SHIM_SCRATCH_H
 #define DOTGMP_SHIM_SCRATCH_H
 
 #include "kernels/limb.h"
 
-/* Lives on the borrower's stack, from scratch_borrow() to scratch_return(). */
-struct loan {
+enum { SCRATCH_CACHE_BYTES = 16384 };
+
+/* Lives on the caller's stack, from scratch_acquire() to scratch_release(). */
+struct scratch {
+    void *memory; /* aligned to a page */
+    void *cache;  /* SCRATCH_CACHE_BYTES that hold zeros, or what an earlier call left there */
     struct arena *arena;
-    volatile uint32_t token;
+    volatile uint64_t canary;
 };
 
-/* At least `bytes` of memory, aligned to a page, or null if it cannot be had. */
-void *scratch_borrow(struct loan *loan, size_t bytes);
+/* False if `bytes` of memory cannot be had, or would crowd the host. */
+bool scratch_acquire(struct scratch *scratch, size_t bytes);
 
-/* While on loan: memory that other uses of the arena leave alone. It starts as zeros, and does so
- * again after a call is abandoned. */
-enum { SCRATCH_KEEPSAKE_BYTES = 16384 };
-void *scratch_keepsake(const struct loan *loan);
-
-void scratch_return(struct loan *loan);
+void scratch_release(struct scratch *scratch);
 
 #endif

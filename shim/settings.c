@@ -1,10 +1,10 @@
 #include "shim/settings.h"
 
 #include "kernels/thresholds.h"
+#include "shim/host.h"
 #include "shim/message.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -93,12 +93,10 @@ static bool parse_functions(const char *value, void *target)
  * pointer is replaced in place, because shells read the array that main() was given. */
 static void pass_on_stats_path(const char *path)
 {
-    static const char NAME[] = "DOTGMP_STATS=";
-    static char assignment[sizeof NAME + PATH_MAX];
-    snprintf(assignment, sizeof assignment, "%s%s", NAME, path);
-    for (char **variable = environ; *variable != NULL; variable++)
-        if (strncmp(*variable, NAME, strlen(NAME)) == 0)
-            *variable = assignment;
+    static const char NAME[] = "DOTGMP_STATS";
+    static char assignment[sizeof NAME + 1 + PATH_MAX];
+    snprintf(assignment, sizeof assignment, "%s=%s", NAME, path);
+    *host_variable(NAME) = assignment;
 }
 
 static bool parse_destination(const char *value, void *target)
@@ -171,15 +169,24 @@ static const struct {
     {"DOTGMP_CONSTANT_TIME", parse_switch, &settings.constant_time, "0 or 1"},
     {"DOTGMP_VERIFY", parse_switch, &settings.verify, "0 or 1"},
     {"DOTGMP_PATCH", parse_switch, &settings.patch, "0 or 1"},
+    {"DOTGMP_HUGE_PAGES", parse_switch, &settings.huge_pages, "0 or 1"},
     {"DOTGMP_THRESHOLDS", parse_thresholds, &thresholds,
      "name=limbs pairs within their limits, as from `dotgmp tune`"},
 };
 
+/* Then malloc asks for them itself, so any sandbox that the host runs in allows it. */
+static bool malloc_asks_for_huge_pages(void)
+{
+    const char *tunables = host_value("GLIBC_TUNABLES");
+    return tunables != NULL && strstr(tunables, "glibc.malloc.hugetlb=1") != NULL;
+}
+
 void settings_read(void)
 {
     settings.patch = true;
+    settings.huge_pages = malloc_asks_for_huge_pages();
     for (size_t i = 0; i < sizeof options / sizeof options[0]; i++) {
-        const char *value = secure_getenv(options[i].variable);
+        const char *value = host_value(options[i].variable);
         if (value == NULL || trimmed(value).length == 0)
             continue;
         if (!options[i].parse(value, options[i].target))

@@ -13,6 +13,7 @@ struct settings {
     bool constant_time;
     bool verify;
     bool patch;
+    bool huge_pages;
     char stats[PATH_MAX]; /* empty, STATS_TO_STDERR or an absolute path */
 };
 

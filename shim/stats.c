@@ -3,7 +3,6 @@
 #include "shim/message.h"
 #include "shim/settings.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -11,6 +10,9 @@
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+extern const char *__progname;
+int __xpg_strerror_r(int error, char *text, size_t bytes);
 
 /* Class k holds the sizes from 2^k to 2^(k+1) - 1. */
 enum { SIZE_CLASSES = 40, LINE_BYTES = 96, SPARE_FD_FROM = 200 };
@@ -60,7 +62,9 @@ void stats_start(void)
     } else {
         int fd = open_report();
         if (fd < 0) {
-            warn_user("ignoring DOTGMP_STATS: cannot write to %.300s: %m", settings.stats);
+            char cause[LINE_BYTES];
+            __xpg_strerror_r(-fd, cause, sizeof cause);
+            warn_user("ignoring DOTGMP_STATS: cannot write to %.300s: %s", settings.stats, cause);
             settings.stats[0] = '\0';
             return;
         }
@@ -96,7 +100,6 @@ void stats_write(const char *text, size_t length)
 {
     if (settings.stats[0] == '\0')
         return;
-    int host_errno = errno;
     if (!reports_to_stderr()) {
         int fd = open_report();
         if (fd >= 0) {
@@ -108,7 +111,6 @@ void stats_write(const char *text, size_t length)
     } else if (is_first_stderr(STDERR_FILENO)) {
         write_quietly(STDERR_FILENO, text, length);
     }
-    errno = host_errno;
 }
 
 /* Takes one row's counts from the ledger. Returns the length of its line, or 0 if it is empty. */
@@ -133,7 +135,7 @@ __attribute__((destructor)) static void stats_report(void)
         return;
     size_t heading = (size_t)snprintf(
         report, (size_t)2 * LINE_BYTES, "# dotgmp: calls in %.40s (pid %d)\n%-16s %17s %12s %12s\n",
-        program_invocation_short_name, getpid(), "# function", "limbs", "accelerated", "forwarded");
+        __progname, getpid(), "# function", "limbs", "accelerated", "forwarded");
     size_t length = heading;
     for (enum function f = 0; f < FUNCTION_COUNT; f++)
         for (size_t k = 0; k < SIZE_CLASSES; k++)

@@ -1,9 +1,8 @@
 #include "shim/verify.h"
 
 #include "shim/message.h"
+#include "shim/reach/loader.h"
 
-#include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 
 static size_t result_limbs(const struct verification *check)
@@ -23,22 +22,19 @@ static void copy_results(const struct results *results, limb *copy, enum directi
     }
 }
 
-void verify_begin(struct verification *check, enum function function, size_t size,
+bool verify_begin(struct verification *check, enum function function, size_t size,
                   struct results results)
 {
     check->function = function;
     check->size = size;
     check->results = results;
     size_t limbs = result_limbs(check);
-    int host_errno = errno;
-    check->before = limbs <= VERIFY_STACK_LIMBS ? check->small : malloc(2 * limbs * sizeof(limb));
-    errno = host_errno;
-    if (check->before == NULL) {
-        warn_user("no memory to verify mpn_%s at %zu limbs", functions[function].name, size);
-        abort();
-    }
+    if (limbs > VERIFY_STACK_LIMBS && !scratch_acquire(&check->large, 2 * limbs * sizeof(limb)))
+        return false;
+    check->before = limbs <= VERIFY_STACK_LIMBS ? check->small : check->large.memory;
     check->ours = check->before + limbs;
     copy_results(&results, check->before, SAVE);
+    return true;
 }
 
 void verify_ours(struct verification *check, limb returned)
@@ -58,9 +54,9 @@ limb verify_theirs(struct verification *check, limb returned)
         warn_user("MISMATCH: mpn_%s differs from GMP, with an operand of %zu limbs and a result "
                   "of %zu limbs",
                   functions[check->function].name, check->size, limbs);
-        abort();
+        ((void (*)(void))libc_function("abort"))();
     }
     if (check->before != check->small)
-        free(check->before);
+        scratch_release(&check->large);
     return returned;
 }

@@ -6,6 +6,7 @@
 #define DOTGMP_SHIM_VERIFY_H
 
 #include "shim/functions.h"
+#include "shim/scratch.h"
 
 /* What a call leaves behind: up to two arrays, and perhaps a return value. */
 struct results {
@@ -29,10 +30,12 @@ struct verification {
     struct results results;
     limb our_return;
     limb *before, *ours;
+    struct scratch large;
     limb small[2 * VERIFY_STACK_LIMBS];
 };
 
-void verify_begin(struct verification *check, enum function function, size_t size,
+/* False if there is no memory for it. */
+bool verify_begin(struct verification *check, enum function function, size_t size,
                   struct results results);
 
 /* Sets our results aside, and puts back what they overwrote. */

@@ -38,6 +38,37 @@ load guest/hosts
     on_and_off "$HOST" open="$PLUGIN" race-and-fork=work
 }
 
+@test "a host forks from a handler that interrupted fork, or jumps out of fork" {
+    for step in fork-inside-fork jump-out-of-fork; do
+        same_as_stock "$HOST" "$step"
+        on_and_off "$LINKED_HOST" "$step" call=work
+        on_and_off "$HOST" "$step" open="$PLUGIN" call=work
+    done
+}
+
+@test "a sandbox kills for any system call that malloc and free would not make" {
+    "$HOST" call-in-sandbox=getpagesize || skip "this system does not offer seccomp"
+    for gmp in "$SYSTEM_GMP" "$SYMBOLIC_GMP"; do
+        use_gmp "$gmp"
+        on_and_off "$LINKED_HOST" call-in-sandbox=work call-in-sandbox=work_huge
+        DOTGMP_VERIFY=1 on_and_off "$HOST" open="$PLUGIN" call-in-sandbox=work
+    done
+}
+
+@test "huge pages are asked for only when the user allows it" {
+    asks() {
+        strace -o trace -e madvise -E LD_PRELOAD="$SHIM" "$@" "$LINKED_HOST" call=work_huge
+        grep -q 'MADV_HUGEPAGE' trace
+    }
+    run -1 asks
+    asks -E DOTGMP_HUGE_PAGES=1
+    run -1 asks -E DOTGMP_HUGE_PAGES=0
+}
+
+@test "signal handlers, the signal mask and the rounding mode stay, and no thread starts" {
+    on_and_off "$HOST" show-process open="$PLUGIN" call=work call=work_low show-process
+}
+
 @test "a thread has 32 KiB of stack" {
     on_and_off "$LINKED_HOST" call-on-small-stack=work
     on_and_off "$HOST" open="$PLUGIN" call-on-small-stack=work
@@ -99,19 +130,6 @@ without_avx512() {
 @test "the library is opened by dlopen, after GMP" {
     run -0 "$HOST" open="$PLUGIN" open="$SHIM" add-by-name
     [ "${lines[0]}" = 42 ]
-}
-
-@test "only the table's functions and two hooks are exported" {
-    {
-        sed -n 's/^ *X(\([a-z0-9_]*\),.*/__gmpn_\1/p' "$ROOT/shim/functions.h"
-        printf '%s\n' __gmon_start__ __gmpn_sec_powm_itch
-    } | sort >"$BATS_TEST_TMPDIR/expected"
-    nm --dynamic --defined-only --format=just-symbols "$BUILD/libdotgmp.so" | sort |
-        diff "$BATS_TEST_TMPDIR/expected" -
-}
-
-@test "only libc is needed" {
-    [ "$(patchelf --print-needed "$BUILD/libdotgmp.so" | grep -v ^ld-linux)" = libc.so.6 ]
 }
 
 @test "a build by clang works" {

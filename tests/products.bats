@@ -54,13 +54,54 @@ within() (
     done
 }
 
-@test "what a thread keeps after a huge product is bounded" {
+@test "what is kept after a huge product is bounded" {
     needs_fast_kernels
     kib=$(memory kept 4000000)
     [ "$kib" -le $((96 * 1024)) ]
 }
 
-@test "a thread's scratch goes when it exits" {
+@test "idle threads keep no more than 128 MiB between them" {
+    stock=$("$PROGRAMS/product_memory" kept-by-idle-threads 20000)
+    ours=$(memory kept-by-idle-threads 20000)
+    [ $((ours - stock)) -le $((128 * 1024)) ]
+}
+
+@test "what is kept leaves room under ulimit -v or -d, set before the start or after" {
+    memory limit-then-fill 200000
+    for limit in -v -d; do
+        (ulimit "$limit" 65536 && memory then-fill 50000)
+    done
+}
+
+@test "what is kept leaves room under mlockall" {
+    "$PROGRAMS/product_memory" lock-then-fill 20000 || skip "mlockall is not allowed 8 MiB here"
+    memory lock-then-fill 20000
+}
+
+@test "a job that fills three quarters of its cgroup still fits" {
+    local group limit=memory.max status=0
+    group=/sys/fs/cgroup$(sed -n 's/^0:://p' /proc/self/cgroup)/dotgmp-$$
+    if [ -d /sys/fs/cgroup/memory ]; then
+        group=/sys/fs/cgroup/memory$(sed -n 's/.*:memory://p' /proc/self/cgroup)/dotgmp-$$
+        limit=memory.limit_in_bytes
+    fi
+    mkdir "$group" || skip "no cgroup can be made here"
+    echo 66M >"$group/$limit" || { rmdir "$group" && skip "cgroups have no memory limit here"; }
+    (echo "$BASHPID" >"$group/cgroup.procs" && preloaded "$PROGRAMS/product_memory" then-fill 400000) ||
+        status=$?
+    rmdir "$group"
+    [ "$status" -eq 0 ]
+    assert_accelerated mul_n
+}
+
+@test "a product is suspended on one thread, and resumed on another or never" {
+    for scenario in move drop; do
+        preloaded timeout 60 "$PROGRAMS/product_fibers" "$scenario" 40000
+        [ "$(calls accelerated mul 32768)" -gt 1 ]
+    done
+}
+
+@test "threads that come and go leave no scratch behind" {
     kib=$(memory left-by-threads 20000)
     [ "$kib" -le 256 ]
 }

@@ -16,6 +16,11 @@ bool is_gmp(const struct object *object)
     return false;
 }
 
+bool is_whole_gmp(const struct object *object)
+{
+    return object_symbol(object, "__gmp_version") != NULL;
+}
+
 static const char *version_of(const struct object *object)
 {
     const char *const *version = object_address(object, "__gmp_version");
@@ -49,6 +54,7 @@ void copy_examine(struct copy *copy)
     copy->version = version_of(object);
     copy->build = build_of(object);
     copy->gmp.known_version = is_known(copy);
+    copy->gmp.is_foreign = !is_whole_gmp(object);
     for (enum function f = 0; f < FUNCTION_COUNT; f++)
         copy->gmp.function[f] = (code_address)object_address(object, functions[f].symbol);
     copy->gmp.sec_powm_itch = object_address(object, "__gmpn_sec_powm_itch");
@@ -82,13 +88,10 @@ static void reach_direct_calls(struct copy *copy, bool idle)
 
 void copy_reach(struct copy *copy, bool idle)
 {
-    /* A copy loaded at start-up binds to our symbols. One loaded later may bind to itself
-     * (RTLD_DEEPBIND), or to symbols of ours that lead to another copy. */
-    bool rebind = copy->late && !(copy->build & SYMBOLIC);
-    if (copy->late || (copy->build & (FAT | SYMBOLIC)))
+    if (copy->problem == OVERRIDDEN)
+        return;
+    if (!copy->gmp.is_foreign && (copy->load != AT_START || (copy->build & (FAT | SYMBOLIC))))
         open_spare_link(copy);
-    if (rebind && bindings_point_at(&copy->object, copy) && copy->link != NULL)
-        copy->reached |= BY_BINDINGS;
 
     if (!cpu_runs_kernels()) {
         copy->problem = NO_IFMA;
@@ -100,12 +103,6 @@ void copy_reach(struct copy *copy, bool idle)
         if (copy->build & SYMBOLIC)
             reach_direct_calls(copy, idle);
     }
-}
-
-void copy_leave_alone(struct copy *copy)
-{
-    copy->problem = TOO_MANY_COPIES;
-    bindings_point_at(&copy->object, copy);
 }
 
 void copy_release(struct copy *copy)

@@ -17,7 +17,10 @@ enum problem {
     UNKNOWN_ENTRY,
     IN_USE,
     TOO_MANY_COPIES,
+    OVERRIDDEN,
 };
+
+enum { AT_START = 0 };
 
 struct copy {
     struct object object;
@@ -25,8 +28,8 @@ struct copy {
     code_address *table_slot[FUNCTION_COUNT]; /* where a fat build dispatches, or null */
     struct link *link;                        /* its own, if exported symbols are not enough */
     uint8_t *stubs;                           /* of its redirected entries */
-    bool late;                                /* it came by dlopen, and may go again */
-    bool pinned;                              /* late, but we keep it loaded */
+    size_t load; /* AT_START, or a number for the dlopen that brought it: it may go again */
+    enum { UNPINNED, TO_PIN, PINNED } pinning; /* whether we keep it loaded */
     const char *version;
     unsigned build, reached;
     enum problem problem;
@@ -37,14 +40,14 @@ struct copy {
 /* Whether an object defines any function that we export. Part of a static GMP counts. */
 bool is_gmp(const struct object *object);
 
+/* Whether it is more than a few functions of GMP's, or of the host's own under GMP's names. */
+bool is_whole_gmp(const struct object *object);
+
 /* Fills in the version, build and originals of a copy whose object is set. */
 void copy_examine(struct copy *copy);
 
 /* Uses the mildest means that work. `idle` promises that no other thread is inside the copy. */
 void copy_reach(struct copy *copy, bool idle);
-
-/* For a copy that we cannot keep track of: sends its calls to its own functions. */
-void copy_leave_alone(struct copy *copy);
 
 /* Gives back what an unloaded copy held. */
 void copy_release(struct copy *copy);
@@ -59,6 +62,15 @@ bool bindings_exist(const struct object *object);
 
 /* Points them at the copy's link, or at its originals if it has none. False if refused. */
 bool bindings_point_at(const struct object *object, const struct copy *copy);
+
+/* Points a copy's own at its own functions, for a copy that we know nothing of. */
+void bindings_point_home(const struct object *object);
+
+/* Has the functions that an object ahead of us defines left alone, since the loader prefers them.
+ */
+void bindings_respect(const struct object *object);
+
+bool bindings_are_preempted(void);
 
 /* table.c: __gmpn_cpuvec, through which a fat build calls the code for this CPU */
 

@@ -7,6 +7,31 @@
 
 int __cxa_atexit(void (*callback)(void *), void *argument, void *handle);
 
+/* libc is among the objects that never go, so the walk ends before any that might. Only dlopen and
+ * its kin may lie further on, in the libdl of a glibc before 2.34, and the list is then still. */
+void *libc_function(const char *name)
+{
+    for (const struct link_map *map = _r_debug.r_map; map != NULL; map = map->l_next) {
+        struct object object = {map->l_name, (uint8_t *)map->l_addr, .dynamic = map->l_ld};
+        bool may_be_glibc = strstr(map->l_name, "libc") || strstr(map->l_name, "libdl");
+        if (may_be_glibc && object_read(&object) && object_symbol(&object, name) != NULL &&
+            (strcmp(object_name(&object), "libc.so.6") == 0 ||
+             strcmp(object_name(&object), "libdl.so.2") == 0))
+            return object_address(&object, name);
+    }
+    return NULL;
+}
+
+#define LIBC(name) ((__typeof__(name) *)libc_function(#name))
+
+static int each_object(int (*callback)(struct dl_phdr_info *, size_t, void *), void *data)
+{
+    static __typeof__(dl_iterate_phdr) *_Atomic iterate;
+    if (iterate == NULL)
+        iterate = LIBC(dl_iterate_phdr);
+    return iterate(callback, data);
+}
+
 struct counting {
     struct census census;
     const void *address;
@@ -17,8 +42,7 @@ static int count_one(struct dl_phdr_info *info, size_t size, void *data)
     (void)size;
     struct counting *counting = data;
     struct object outline = object_outline(info);
-    if ((uintptr_t)counting->address >= info->dlpi_addr &&
-        object_segment(&outline, counting->address) != NULL)
+    if (object_segment(&outline, counting->address) != NULL)
         counting->census.position = counting->census.count;
     counting->census.count++;
     return 0;
@@ -27,7 +51,7 @@ static int count_one(struct dl_phdr_info *info, size_t size, void *data)
 struct census loader_census(const void *address)
 {
     struct counting counting = {.address = address};
-    dl_iterate_phdr(count_one, &counting);
+    each_object(count_one, &counting);
     return counting.census;
 }
 
@@ -41,7 +65,7 @@ static int read_loads(struct dl_phdr_info *info, size_t size, void *loads)
 size_t loader_loads(void)
 {
     size_t loads = 0;
-    dl_iterate_phdr(read_loads, &loads);
+    each_object(read_loads, &loads);
     return loads;
 }
 
@@ -66,7 +90,27 @@ static int visit_one(struct dl_phdr_info *info, size_t size, void *data)
 bool loader_visit(size_t from, bool (*visit)(const struct object *, const void *),
                   const void *context)
 {
-    return dl_iterate_phdr(visit_one, &(struct visiting){from, visit, context}) != 0;
+    return each_object(visit_one, &(struct visiting){from, visit, context}) != 0;
+}
+
+struct seeking {
+    size_t to_skip;
+    struct object *outline;
+};
+
+static int seek_one(struct dl_phdr_info *info, size_t size, void *data)
+{
+    (void)size;
+    struct seeking *seeking = data;
+    if (seeking->to_skip-- > 0)
+        return 0;
+    *seeking->outline = object_outline(info);
+    return 1;
+}
+
+bool loader_object(size_t position, struct object *object)
+{
+    return each_object(seek_one, &(struct seeking){position, object}) != 0 && object_read(object);
 }
 
 /* The mark is another function in the word through which the object calls the hook. */
@@ -104,23 +148,17 @@ static int is_marked_instance(struct dl_phdr_info *info, size_t size, void *base
 
 bool loader_still_has(const struct object *object)
 {
-    return dl_iterate_phdr(is_marked_instance, object->base) != 0;
+    return each_object(is_marked_instance, object->base) != 0;
 }
 
 /* The loader passes over a symbol whose value is 0. The program's own call of its hook is bound
  * already, and that hook does nothing the second time, so profiling loses nothing. */
-static bool hide_hook(const struct object *program, const void *unused)
-{
-    (void)unused;
-    const Elf64_Sym *symbol = object_symbol(program, HOOK);
-    if (symbol != NULL && program->path[0] == '\0')
-        object_store(program, (void **)&symbol->st_value, NULL);
-    return true;
-}
-
 void loader_claim_hook(void)
 {
-    loader_visit(0, hide_hook, NULL);
+    struct object program;
+    const Elf64_Sym *symbol = loader_object(0, &program) ? object_symbol(&program, HOOK) : NULL;
+    if (symbol != NULL && program.path[0] == '\0')
+        object_store(&program, (void **)&symbol->st_value, NULL);
 }
 
 bool loader_defines_hook(const struct object *object)
@@ -137,5 +175,28 @@ void loader_watch(const struct object *object, void (*callback)(void *))
 
 void loader_pin(const struct object *object)
 {
-    dlopen(object->path, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
+    __typeof__(dlopen) *open = LIBC(dlopen);
+    if (open != NULL)
+        open(object->path, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
+}
+
+/* Unlike RTLD_DEFAULT, this does not make the definer one of our dependencies. */
+void *loader_next_global(const char *name)
+{
+    __typeof__(dlsym) *look_up = LIBC(dlsym);
+    void *address = look_up != NULL ? look_up(RTLD_NEXT, name) : NULL;
+    if (look_up != NULL && address == NULL)
+        LIBC(dlerror)();
+    return address;
+}
+
+/* The program may hold the variable in libc's place. */
+bool loader_has_one_thread(void)
+{
+    static const char NAME[] = "__libc_single_threaded";
+    struct object object;
+    for (size_t i = 0, count = loader_census(NULL).count; i < count; i++)
+        if (loader_object(i, &object) && object_symbol(&object, NAME) != NULL)
+            return *(const char *)object_address(&object, NAME) != 0;
+    return false;
 }

@@ -19,7 +19,11 @@ struct census loader_census(const void *address);
 /* How many objects have ever been added. This does not walk the list. */
 size_t loader_loads(void);
 
-/* Visits each object from a position on, until `visit` returns true. Returns whether it did. */
+/* For use while the list cannot change. False if the object there has no symbols. */
+bool loader_object(size_t position, struct object *object);
+
+/* Visits each object from a position on, until `visit` returns true. Returns whether it did. It
+ * holds a lock of the loader's meanwhile, which a child of fork would never get back. */
 bool loader_visit(size_t from, bool (*visit)(const struct object *, const void *),
                   const void *context);
 
@@ -43,5 +47,14 @@ void loader_watch(const struct object *object, void (*callback)(void *));
 
 /* Keeps the object loaded for good. It takes the loader's lock, and clears dlerror. */
 void loader_pin(const struct object *object);
+
+/* The first global definition of a name after our own, or null. Only for use inside dlopen. */
+void *loader_next_global(const char *name);
+
+/* Whether the process has never had a second thread. False if glibc is too old to say. */
+bool loader_has_one_thread(void);
+
+/* glibc's own function of this name, whatever the host defines. */
+void *libc_function(const char *name);
 
 #endif

@@ -19,14 +19,15 @@ static const char *const problem_words[] = {
     [UNKNOWN_ENTRY] = "unknown-entry",
     [IN_USE] = "in-use",
     [TOO_MANY_COPIES] = "too-many-copies",
+    [OVERRIDDEN] = "overridden",
 };
 
 static const char *comma_list(char list[LIST_BYTES], unsigned flags, const char *const *words)
 {
-    char *end = list;
+    int length = 0;
     for (unsigned bit = 0; bit < FLAG_COUNT; bit++)
         if (flags & (1U << bit))
-            end = stpcpy(stpcpy(end, ","), words[bit]);
+            length += snprintf(list + length, (size_t)(LIST_BYTES - length), ",%s", words[bit]);
     return flags != 0 ? list + 1 : "none";
 }
 

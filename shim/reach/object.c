@@ -24,8 +24,9 @@ static size_t dynamic_value(const struct object *object, int64_t tag)
 static const void *dynamic_pointer(const struct object *object, int64_t tag)
 {
     size_t value = dynamic_value(object, tag);
-    uintptr_t base = (uintptr_t)object->base;
-    return value == 0 ? NULL : object->base + (value < base ? value : value - base);
+    const Elf64_Phdr *segment = find_segment(object, PT_DYNAMIC);
+    bool is_offset = value != 0 && segment != NULL && (segment->p_flags & PF_W) == 0;
+    return (const void *)(value + (is_offset ? (uintptr_t)object->base : 0));
 }
 
 struct object object_outline(const struct dl_phdr_info *info)
@@ -41,9 +42,10 @@ struct object object_outline(const struct dl_phdr_info *info)
 bool object_read(struct object *object)
 {
     const Elf64_Phdr *dynamic = find_segment(object, PT_DYNAMIC);
-    if (dynamic == NULL)
+    if (dynamic != NULL)
+        object->dynamic = (const Elf64_Dyn *)(object->base + dynamic->p_vaddr);
+    if (object->dynamic == NULL)
         return false;
-    object->dynamic = (const Elf64_Dyn *)(object->base + dynamic->p_vaddr);
     object->symbols = dynamic_pointer(object, DT_SYMTAB);
     object->strings = dynamic_pointer(object, DT_STRTAB);
     object->gnu_hash = dynamic_pointer(object, DT_GNU_HASH);
@@ -147,10 +149,17 @@ size_t object_symbol_count(const struct object *object)
     return (size_t)last + 1;
 }
 
+static const char *file_name(const char *path)
+{
+    for (const char *slash; (slash = strchr(path, '/')) != NULL;)
+        path = slash + 1;
+    return path;
+}
+
 const char *object_name(const struct object *object)
 {
     size_t soname = dynamic_value(object, DT_SONAME);
-    return soname != 0 ? object->strings + soname : basename(object->path);
+    return soname != 0 ? object->strings + soname : file_name(object->path);
 }
 
 bool object_needs(const struct object *object, const struct object *library)
@@ -158,7 +167,7 @@ bool object_needs(const struct object *object, const struct object *library)
     const char *name = object_name(library);
     for (const Elf64_Dyn *entry = object->dynamic; entry->d_tag != DT_NULL; entry++)
         if (entry->d_tag == DT_NEEDED &&
-            strcmp(basename(object->strings + entry->d_un.d_val), name) == 0)
+            strcmp(file_name(object->strings + entry->d_un.d_val), name) == 0)
             return true;
     return false;
 }

@@ -35,7 +35,8 @@ struct binding {
 /* Only the path and the segments. */
 struct object object_outline(const struct dl_phdr_info *info);
 
-/* Completes an outline. False if the object has no symbols to read. */
+/* Completes an outline, or an object of which only `base` and `dynamic` are set. False if the
+ * object has no symbols to read. */
 bool object_read(struct object *object);
 
 /* The loaded segment that holds an address, or null. */

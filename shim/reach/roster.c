@@ -4,11 +4,6 @@
 
 #include <string.h>
 
-#define EACH_COPY(copy)                                                                            \
-    struct copy *copy = roster.copies;                                                             \
-    copy < roster.copies + roster.count;                                                           \
-    copy++
-
 struct roster roster;
 
 struct copy *roster_add(const struct copy *copy)
@@ -23,7 +18,7 @@ void roster_drop_unloaded(void)
 {
     size_t kept = 0;
     for (EACH_COPY(copy)) {
-        if (!copy->late || copy->pinned || loader_still_has(&copy->object))
+        if (copy->load == AT_START || copy->pinning == PINNED || loader_still_has(&copy->object))
             roster.copies[kept++] = *copy;
         else
             copy_release(copy);
@@ -31,28 +26,22 @@ void roster_drop_unloaded(void)
     roster.count = kept;
 }
 
-bool roster_has(const struct object *object)
+struct copy *roster_find(const struct object *object)
 {
     for (EACH_COPY(copy))
         if (copy->object.dynamic == object->dynamic)
-            return true;
-    return false;
-}
-
-bool roster_defines(const char *symbol)
-{
-    for (EACH_COPY(copy))
-        if (object_symbol(&copy->object, symbol) != NULL)
-            return true;
-    return false;
-}
-
-struct copy *roster_needed_by(const struct object *object)
-{
-    for (EACH_COPY(copy))
-        if (object_needs(object, &copy->object))
             return copy;
     return NULL;
+}
+
+void roster_pin(void)
+{
+    for (EACH_COPY(copy)) {
+        if (copy->pinning == TO_PIN) {
+            copy->pinning = PINNED;
+            loader_pin(&copy->object);
+        }
+    }
 }
 
 /* The first copy supplies everything, unless it is only part of GMP. */
@@ -62,6 +51,7 @@ static void fill_gaps(struct gmp_originals *gmp, const struct gmp_originals *fro
         if (gmp->function[f] == NULL && from->function[f] != NULL) {
             gmp->function[f] = from->function[f];
             gmp->known_version &= from->known_version;
+            gmp->is_foreign |= from->is_foreign;
         }
     }
     if (gmp->sec_powm_itch == NULL)
@@ -75,8 +65,6 @@ static void fill_gaps(struct gmp_originals *gmp, const struct gmp_originals *fro
 void roster_connect_exports(void)
 {
     struct link *link = &links[EXPORTED_LINK];
-    if (!link->open)
-        roster_drop_unloaded();
     struct gmp_originals gmp = {.known_version = true};
     for (EACH_COPY(copy))
         fill_gaps(&gmp, &copy->gmp);

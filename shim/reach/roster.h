@@ -1,5 +1,5 @@
 /* The copies of GMP that are loaded, oldest first. The exported symbols lead to the first copy that
- * defines each, as they would without us. Use the roster only during a turn. */
+ * defines each, as they would without us. It changes only at start-up and inside dlopen. */
 #ifndef DOTGMP_SHIM_REACH_ROSTER_H
 #define DOTGMP_SHIM_REACH_ROSTER_H
 
@@ -12,17 +12,21 @@ extern __attribute__((visibility("hidden"))) struct roster {
     struct copy copies[ROSTER_CAPACITY];
 } roster;
 
+#define EACH_COPY(copy)                                                                            \
+    struct copy *copy = roster.copies;                                                             \
+    copy < roster.copies + roster.count;                                                           \
+    copy++
+
 /* Returns the copy's place, or null if the roster is full. */
 struct copy *roster_add(const struct copy *copy);
 
 void roster_drop_unloaded(void);
 
-bool roster_has(const struct object *object);
+/* Null if the object is not a copy that we know. */
+struct copy *roster_find(const struct object *object);
 
-bool roster_defines(const char *symbol);
-
-/* The copy that an object names as a dependency, or null. */
-struct copy *roster_needed_by(const struct object *object);
+/* Pins the copies that are to be. That may run constructors, so it is the last step of a search. */
+void roster_pin(void);
 
 /* Brings the exported link up to date with the roster. */
 void roster_connect_exports(void);

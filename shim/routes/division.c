@@ -1,23 +1,29 @@
 #include "shim/routes/division.h"
 
+#include "shim/host.h"
 #include "shim/scratch.h"
 
-_Static_assert((int)RECENT_DIVISORS_BYTES <= (int)SCRATCH_KEEPSAKE_BYTES, "reciprocals fit");
+#include <stdatomic.h>
 
-/* True after many uses of d, with none between them that would have displaced its reciprocal. */
+_Static_assert((int)RECENT_DIVISORS_BYTES <= (int)SCRATCH_CACHE_BYTES, "reciprocals fit");
+
+/* True after many uses of d by this thread, with none between them that would have displaced its
+ * reciprocal. Each word has a fingerprint above a count. Threads that share one only lose speed. */
 INLINE bool is_familiar_divisor(const limb *d, size_t dn)
 {
     enum { SIGHTINGS = 32 }; /* a reciprocal would have been repaid by then */
-    static _Thread_local struct sightings {
-        uint32_t fingerprint, count;
-    } recent[RECENT_DIVISORS];
+    enum { THREAD_BITS = 10, COUNT_BITS = 8 };
+    static _Alignas(64) _Atomic limb recent[1 << THREAD_BITS][RECENT_DIVISORS];
 
-    struct sightings *seen = &recent[recent_divisor_slot(d, dn)];
+    _Atomic limb *word = &recent[thread_hash(THREAD_BITS)][recent_divisor_slot(d, dn)];
     limb sample = d[0] + 3 * d[dn / 2] + 5 * d[dn - 1];
-    uint32_t fingerprint = (uint32_t)(sample ^ sample >> 32);
-    if (seen->fingerprint != fingerprint)
-        *seen = (struct sightings){fingerprint, 0};
-    return seen->count == SIGHTINGS || ++seen->count == SIGHTINGS;
+    limb unseen = (sample ^ sample >> 32) << COUNT_BITS;
+    limb count = atomic_load_explicit(word, memory_order_relaxed) ^ unseen;
+    if (count == SIGHTINGS)
+        return true;
+    count = count < SIGHTINGS ? count + 1 : 1;
+    atomic_store_explicit(word, unseen | count, memory_order_relaxed);
+    return count == SIGHTINGS;
 }
 
 bool division_gains(size_t qn, const limb *d, size_t dn)
@@ -28,12 +34,11 @@ bool division_gains(size_t qn, const limb *d, size_t dn)
 /* Returns false if there is no memory. */
 static NOINLINE bool try_division(const struct division *problem)
 {
-    struct loan loan;
-    void *scratch = scratch_borrow(&loan, division_scratch_bytes(problem));
-    if (scratch == NULL)
+    struct scratch scratch;
+    if (!scratch_acquire(&scratch, division_scratch_bytes(problem)))
         return false;
-    divide(problem, scratch_keepsake(&loan), scratch);
-    scratch_return(&loan);
+    divide(problem, scratch.cache, scratch.memory);
+    scratch_release(&scratch);
     return true;
 }
 

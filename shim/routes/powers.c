@@ -15,22 +15,21 @@ limb run_powm(limb *r, const limb *b, size_t bn, const limb *e, size_t en, const
     bool by_vectors = n >= DIVISION_LEAST_LIMBS && division_gains(quotient_limbs(&reduction), m, n);
     size_t bytes = max_size(power_memory_bytes(n, exponent.bits),
                             by_vectors ? division_scratch_bytes(&reduction) : 0);
-    struct loan loan;
-    void *memory = scratch_borrow(&loan, 2 * bytes_for_limbs(scaled_n) + bytes);
-    if (memory == NULL)
+    struct scratch ours;
+    if (!scratch_acquire(&ours, 2 * bytes_for_limbs(scaled_n) + bytes))
         return FALL_BACK(powm, n, r, b, bn, e, en, m, n, scratch);
 
+    void *memory = ours.memory;
     limb *base = take_limbs(&memory, scaled_n), *quotient = take_limbs(&memory, scaled_n);
     power_scale(base, b, bn, n);
     if (by_vectors)
-        divide(&(struct division){quotient, base, base, scaled_n, m, n}, scratch_keepsake(&loan),
-               memory);
+        divide(&(struct division){quotient, base, base, scaled_n, m, n}, ours.cache, memory);
     else if (suits_schoolbook(scaled_n, n))
         schoolbook_divide(quotient, base, base, scaled_n, m, n);
     else
         ORIGINAL(link, tdiv_qr)(quotient, base, 0, base, scaled_n, m, n);
     power(r, base, exponent, m, n, memory);
-    scratch_return(&loan);
+    scratch_release(&ours);
     return 0;
 }
 

@@ -8,12 +8,11 @@
 
 static NOINLINE bool try_with_scratch(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
 {
-    struct loan loan;
-    void *scratch = bn <= NTT_MAX_LIMBS ? scratch_borrow(&loan, mul_scratch_bytes(an, bn)) : NULL;
-    if (scratch == NULL)
+    struct scratch scratch;
+    if (bn > NTT_MAX_LIMBS || !scratch_acquire(&scratch, mul_scratch_bytes(an, bn)))
         return false;
-    mul_any(r, a, an, b, bn, scratch);
-    scratch_return(&loan);
+    mul_any(r, a, an, b, bn, scratch.memory);
+    scratch_release(&scratch);
     return true;
 }
 
@@ -61,15 +60,14 @@ static bool try_low_product(limb *r, const limb *a, const limb *b, size_t n)
         dot_mul_low(r, n, a, n, b, n);
         return true;
     }
-    struct loan loan;
+    struct scratch scratch;
     size_t bytes = bytes_for_limbs(2 * n) + mul_scratch_bytes(n, n);
-    void *scratch = n <= NTT_MAX_LIMBS ? scratch_borrow(&loan, bytes) : NULL;
-    if (scratch == NULL)
+    if (n > NTT_MAX_LIMBS || !scratch_acquire(&scratch, bytes))
         return false;
-    limb *product = take_limbs(&scratch, 2 * n);
-    mul_any(product, a, n, b, n, scratch);
+    limb *product = take_limbs(&scratch.memory, 2 * n);
+    mul_any(product, a, n, b, n, scratch.memory);
     memcpy(r, product, n * sizeof(limb));
-    scratch_return(&loan);
+    scratch_release(&scratch);
     return true;
 }
 
@@ -82,13 +80,11 @@ static bool try_wrapped(limb *r, size_t rn, const limb *a, size_t an, const limb
 {
     if (an + bn <= rn)
         return try_product(r, a, an, b, bn);
-    struct loan loan;
-    void *scratch =
-        rn <= NTT_MAX_LIMBS ? scratch_borrow(&loan, mul_wrapped_scratch_bytes(rn)) : NULL;
-    if (scratch == NULL)
+    struct scratch scratch;
+    if (rn > NTT_MAX_LIMBS || !scratch_acquire(&scratch, mul_wrapped_scratch_bytes(rn)))
         return false;
-    mul_wrapped(r, rn, a, an, b, bn, scratch);
-    scratch_return(&loan);
+    mul_wrapped(r, rn, a, an, b, bn, scratch.memory);
+    scratch_release(&scratch);
     return true;
 }
 

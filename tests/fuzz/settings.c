@@ -6,8 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const VARIABLES[] = {"DOTGMP_DISABLE", "DOTGMP_STATS", "DOTGMP_CONSTANT_TIME",
-                                        "DOTGMP_VERIFY",  "DOTGMP_PATCH", "DOTGMP_THRESHOLDS"};
+static const char *const VARIABLES[] = {"DOTGMP_DISABLE",   "DOTGMP_STATS", "DOTGMP_CONSTANT_TIME",
+                                        "DOTGMP_VERIFY",    "DOTGMP_PATCH", "DOTGMP_THRESHOLDS",
+                                        "DOTGMP_HUGE_PAGES"};
 enum { VARIABLE_COUNT = sizeof VARIABLES / sizeof VARIABLES[0] };
 
 extern char **environ;

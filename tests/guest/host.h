@@ -16,7 +16,11 @@ void *host_symbol(const char *name);
 /* threads.c */
 step race_and_fork, call_on_small_stack, keep_calling, stop_calling;
 
+/* forks.c */
+step fork_inside_fork, jump_out_of_fork;
+
 /* system.c */
+step call_in_sandbox, show_process;
 step leave_gap, deny_exec_gain, deny_system_call, show_code, show_entry;
 
 #endif

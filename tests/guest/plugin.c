@@ -82,6 +82,18 @@ unsigned long work_low(void)
     return digest;
 }
 
+/* A product whose scratch fills several huge pages. */
+unsigned long work_huge(void)
+{
+    mpz_t a, r;
+    mpz_inits(a, r, NULL);
+    set_operand(a, 30000, 7);
+    mpz_mul(r, a, a);
+    unsigned long digest = mix(0, r);
+    mpz_clears(a, r, NULL);
+    return digest;
+}
+
 /* What errno holds after a call of GMP, having been EDOM. */
 unsigned long errno_after_call(void)
 {

@@ -13,6 +13,9 @@
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/syscall.h>
+#include <sys/wait.h>
+#include <unistd.h>
+#include <xmmintrin.h>
 
 enum { SET_MDWE = 65, MDWE_REFUSE_EXEC_GAIN = 1, UNSUPPORTED = 77 };
 
@@ -31,6 +34,56 @@ void deny_exec_gain(const char *unused)
         err(UNSUPPORTED, "PR_SET_MDWE");
 }
 
+static void install(struct sock_filter *filter, unsigned short length)
+{
+    if (prctl(PR_SET_NO_NEW_PRIVS, 1L, 0L, 0L, 0L) != 0 ||
+        prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &(struct sock_fprog){length, filter}) != 0)
+        err(UNSUPPORTED, "seccomp");
+}
+
+#define ALLOW(name)                                                                                \
+    BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_##name, 0, 1),                                         \
+        BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW)
+
+/* In a child, whose status is the low bits of the result. */
+void call_in_sandbox(const char *name)
+{
+    struct sock_filter filter[] = {
+        BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, nr)),
+        ALLOW(brk),
+        ALLOW(mmap),
+        ALLOW(munmap),
+        ALLOW(exit_group),
+        BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_KILL_PROCESS),
+    };
+    plugin_function *function = host_symbol(name);
+    puts(name); /* so malloc has started */
+    pid_t child = fork();
+    if (child == 0) {
+        install(filter, sizeof filter / sizeof *filter);
+        _exit((int)(function() % 64));
+    }
+    int status;
+    REQUIRE(waitpid(child, &status, 0) == child && WIFEXITED(status));
+    REQUIRE(WEXITSTATUS(status) != UNSUPPORTED);
+    printf("sandboxed %x\n", WEXITSTATUS(status));
+}
+
+/* Prints what a guest must leave alone, and then sets a rounding mode for it to keep. */
+void show_process(const char *unused)
+{
+    (void)unused;
+    FILE *status = fopen("/proc/self/status", "re");
+    REQUIRE(status != NULL);
+    for (char line[256]; fgets(line, sizeof line, status) != NULL;)
+        if (strstr(line, "SigBlk") || strstr(line, "SigIgn") || strstr(line, "SigCgt") ||
+            strstr(line, "Threads"))
+            fputs(line, stdout);
+    fclose(status);
+    printf("mxcsr %x\n", _mm_getcsr());
+    _MM_SET_ROUNDING_MODE(_MM_ROUND_UP);
+}
+
 /* Answers a system call with `verdict` when its third argument has all of `bits`. */
 static void filter_calls(uint32_t number, uint32_t bits, uint32_t verdict)
 {
@@ -43,10 +96,7 @@ static void filter_calls(uint32_t number, uint32_t bits, uint32_t verdict)
         BPF_STMT(BPF_RET | BPF_K, verdict),
         BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
     };
-    struct sock_fprog program = {sizeof filter / sizeof *filter, filter};
-    if (prctl(PR_SET_NO_NEW_PRIVS, 1L, 0L, 0L, 0L) != 0 ||
-        prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program) != 0)
-        err(UNSUPPORTED, "seccomp");
+    install(filter, sizeof filter / sizeof *filter);
 }
 
 void deny_system_call(const char *what)

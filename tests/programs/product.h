@@ -23,16 +23,21 @@ static inline struct product product_new(mp_size_t an, mp_size_t bn)
     return (struct product){limbs, limbs + an, limbs + an + bn, an, bn};
 }
 
-/* Multiplies, checks the result modulo a prime, and stops the process if it is wrong. */
-static inline void product_check(const struct product *p)
+/* Checks the result modulo a prime, and stops the process if it is wrong. */
+static inline void product_verify(const struct product *p)
 {
     static const mp_limb_t PRIME = 0x1fffffffffffffff - 30;
-    memset(p->r, 0, (size_t)(p->an + p->bn) * sizeof(mp_limb_t));
-    mpn_mul(p->r, p->a, p->an, p->b, p->bn);
     unsigned __int128 expected = mpn_mod_1(p->a, p->an, PRIME);
     expected *= mpn_mod_1(p->b, p->bn, PRIME);
     if (expected % PRIME != mpn_mod_1(p->r, p->an + p->bn, PRIME))
         errx(1, "wrong product of %ld by %ld limbs", p->an, p->bn);
+}
+
+static inline void product_check(const struct product *p)
+{
+    memset(p->r, 0, (size_t)(p->an + p->bn) * sizeof(mp_limb_t));
+    mpn_mul(p->r, p->a, p->an, p->b, p->bn);
+    product_verify(p);
 }
 
 static inline void check_one_product(mp_size_t an, mp_size_t bn)

@@ -1,10 +1,14 @@
-/* What large products cost in memory. Each scenario but `starved` prints a number of KiB. */
+/* What large products cost in memory. A scenario that prints gives a number of KiB. */
 #include "tests/programs/product.h"
 
 #include <errno.h>
 #include <malloc.h>
 #include <pthread.h>
+#include <semaphore.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 static void peak(mp_size_t limbs)
 {
@@ -43,6 +47,77 @@ static void left_by_threads(mp_size_t limbs)
     free(product.a);
 }
 
+static pthread_barrier_t together;
+static sem_t multiplied;
+
+static void *multiply_and_idle(void *limbs)
+{
+    struct product product = product_new((mp_size_t)limbs, (mp_size_t)limbs);
+    pthread_barrier_wait(&together);
+    product_check(&product);
+    free(product.a);
+    sem_post(&multiplied);
+    pause();
+    return NULL;
+}
+
+/* What stays mapped once many threads have multiplied at the same time. */
+static void kept_by_idle_threads(mp_size_t limbs)
+{
+    enum { THREADS = 48, STACK_BYTES = 256 << 10 };
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, STACK_BYTES);
+    mallopt(M_ARENA_MAX, 1);
+    pthread_barrier_init(&together, NULL, THREADS);
+    sem_init(&multiplied, 0, 0);
+    long before = memory_kib("VmSize:") + THREADS * (STACK_BYTES + 4096) / 1024;
+    for (pthread_t thread, i = 0; i < THREADS; i++)
+        if (pthread_create(&thread, &attributes, multiply_and_idle, (void *)limbs) != 0)
+            errx(1, "cannot start a thread");
+    for (int i = 0; i < THREADS; i++)
+        sem_wait(&multiplied);
+    printf("%ld\n", memory_kib("VmSize:") - before);
+}
+
+/* A product, and then a block that takes nearly all of 64 MiB. */
+static void then_fill(mp_size_t limbs)
+{
+    enum { BYTES = 48 << 20 };
+    check_one_product(limbs, limbs);
+    malloc_trim(0);
+    char *volatile block = malloc(BYTES);
+    if (block == NULL)
+        errx(1, "no room is left after the product");
+    memset(block, 1, BYTES);
+    free(block);
+}
+
+/* Limits that come after the library has started. */
+static void limit_then_fill(mp_size_t limbs)
+{
+    if (setrlimit(RLIMIT_AS, &(struct rlimit){64 << 20, 64 << 20}) != 0)
+        err(1, "setrlimit");
+    then_fill(limbs);
+}
+
+/* Under the usual limit of 8 MiB, which root would escape. */
+static void lock_then_fill(mp_size_t limbs)
+{
+    enum { UNSUPPORTED = 77, NOBODY = 65534, BYTES = 7 << 20 };
+    pid_t child = fork();
+    int status = 0;
+    if (child != 0)
+        exit(waitpid(child, &status, 0) == child && WIFEXITED(status) ? WEXITSTATUS(status) : 1);
+    if (setrlimit(RLIMIT_MEMLOCK, &(struct rlimit){8 << 20, 8 << 20}) != 0 ||
+        (getuid() == 0 && setuid(NOBODY) != 0) || mlockall(MCL_FUTURE) != 0)
+        _exit(UNSUPPORTED);
+    check_one_product(limbs, limbs);
+    malloc_trim(0);
+    void *volatile block = malloc(BYTES);
+    _exit(block == NULL);
+}
+
 /* GMP can still have memory, from a heap grown beforehand, but the process can map no more. */
 static void starved(mp_size_t limbs)
 {
@@ -66,6 +141,10 @@ int main(int argc, char **argv)
     static const struct scenario SCENARIOS[] = {{"peak", peak},
                                                 {"kept", kept},
                                                 {"left-by-threads", left_by_threads},
+                                                {"kept-by-idle-threads", kept_by_idle_threads},
+                                                {"then-fill", then_fill},
+                                                {"limit-then-fill", limit_then_fill},
+                                                {"lock-then-fill", lock_then_fill},
                                                 {"starved", starved},
                                                 {0}};
     return play_scenario(SCENARIOS, argc, argv);

@@ -35,6 +35,9 @@ static const struct cause causes[] = {
     {"too-many-copies",
      "The process holds more copies of GMP than dotgmp can serve.",
      "Load the copy that does the most work first."},
+    {"overridden",
+     "The program, or one of its libraries, defines some of GMP's functions itself.",
+     "dotgmp would bypass them, so it stands aside. Use a build without those definitions."},
 
     /* What the program's file shows. */
     {"set-uid",

@@ -1,0 +1,111 @@
+#include "shim/reach/scope.h"
+
+#include "shim/reach/loader.h"
+#include "shim/reach/roster.h"
+
+#include <string.h>
+
+void scope_apply_overrides(struct copy *copy)
+{
+    bool overridden = bindings_are_preempted();
+    for (struct copy *other = roster.copies + roster.count; other-- > roster.copies;) {
+        if (is_whole_gmp(&other->object) || (other->load != AT_START && other->load != copy->load))
+            continue;
+        overridden = true;
+        if (other->load != AT_START && other->pinning == UNPINNED)
+            other->pinning = TO_PIN;
+        for (enum function f = 0; f < FUNCTION_COUNT; f++)
+            if (other->gmp.function[f] != NULL)
+                copy->gmp.function[f] = other->gmp.function[f];
+    }
+    if (overridden) {
+        copy->problem = OVERRIDDEN;
+        copy->gmp.is_foreign = true;
+    }
+}
+
+/* The copy to which the loader has bound one of the object's symbols, if it has bound any yet. */
+static struct copy *chosen_by_loader(const struct object *object)
+{
+    struct binding binding;
+    for (size_t cursor = 0; object_next_binding(object, &cursor, &binding);) {
+        if (strncmp(binding.symbol, "__gmp", strlen("__gmp")) != 0)
+            continue;
+        for (EACH_COPY(copy))
+            if (object_segment(&copy->object, *binding.slot) != NULL &&
+                object_address(&copy->object, binding.symbol) == *binding.slot &&
+                is_whole_gmp(&copy->object))
+                return copy;
+    }
+    return NULL;
+}
+
+static struct copy *global_copy(void)
+{
+    for (EACH_COPY(copy))
+        if (copy->load == AT_START && is_whole_gmp(&copy->object))
+            return copy;
+    const void *symbol = roster.count > 1 ? loader_next_global("__gmpz_init") : NULL;
+    for (EACH_COPY(copy))
+        if (symbol != NULL && object_segment(&copy->object, symbol) != NULL)
+            return copy;
+    return NULL;
+}
+
+/* The copy that the object names as a dependency, or else one that came with it. */
+static struct copy *local_copy(const struct object *object, size_t load)
+{
+    struct copy *companion = NULL;
+    for (EACH_COPY(copy)) {
+        if (!is_whole_gmp(&copy->object))
+            continue;
+        if (object_needs(object, &copy->object))
+            return copy;
+        if (copy->load == load && companion == NULL)
+            companion = copy;
+    }
+    return companion;
+}
+
+/* The exports lead to the copies that the program started with. */
+static bool bind(const struct object *object, const struct copy *copy)
+{
+    return copy->load != AT_START && bindings_point_at(object, copy);
+}
+
+void scope_bind_copy(struct copy *copy)
+{
+    if (copy->load == AT_START || (copy->build & SYMBOLIC) || !is_whole_gmp(&copy->object))
+        return;
+    struct copy *chosen = chosen_by_loader(&copy->object);
+    chosen = chosen != NULL ? chosen : global_copy();
+    chosen = chosen != NULL ? chosen : copy;
+    if (bind(&copy->object, chosen) && chosen == copy && copy->link != NULL)
+        copy->reached |= BY_BINDINGS;
+}
+
+/* For an object whose symbols are all ours, or still lazy. A copy that came with it shares its
+ * scope. Any other that it does not name must outlast it, which the loader would have seen to. */
+static struct copy *likeliest_copy(const struct object *object, size_t load)
+{
+    struct copy *local = local_copy(object, load), *copy = NULL;
+    if (local != NULL && local->load == load)
+        copy = chosen_by_loader(&local->object);
+    copy = copy != NULL ? copy : global_copy();
+    copy = copy != NULL ? copy : local;
+    copy = copy != NULL ? copy : &roster.copies[0];
+    if (copy != local && copy->load != AT_START && copy->pinning == UNPINNED &&
+        copy->object.dynamic != object->dynamic)
+        copy->pinning = TO_PIN;
+    return copy;
+}
+
+void scope_bind_caller(const struct object *object, size_t load)
+{
+    if (is_whole_gmp(object) || !bindings_exist(object))
+        return;
+    struct copy *chosen = chosen_by_loader(object), *own = roster_find(object);
+    bind(object, chosen != NULL ? chosen : likeliest_copy(object, load));
+    if (own != NULL && global_copy() == NULL)
+        bind(object, own);
+}
