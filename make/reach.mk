@@ -51,7 +51,8 @@ REACH_PROGRAMS := $(HOSTS) $(GUEST)/libunderlinked-group.so \
 test-programs: $(REACH_PROGRAMS)
 test: clang-library
 
-# GMP's source from the distribution, compiled three ways.
+# GMP's source from the distribution, compiled three ways. UPSTREAM_RELEASE names another release of
+# Debian to take it from.
 
 UPSTREAM := $(BUILD)/upstream
 UPSTREAM_KINDS := plain fat hardened
@@ -60,7 +61,7 @@ UPSTREAM_CONFIGURE_hardened := --enable-fat CFLAGS='-O2 -fno-plt -fcf-protection
     LDFLAGS=-Wl,-z,now
 
 $(UPSTREAM)/source/unpacked:
-	tests/upstream/fetch-source.sh $(@D)
+	tests/upstream/fetch-source.sh $(@D) $(UPSTREAM_RELEASE)
 	cd $(@D) && autoreconf --install
 	touch $@
 

@@ -1,5 +1,6 @@
 #!/bin/bash
-# fetch-source.sh DIRECTORY: unpacks the distribution's source of GMP there.
+# fetch-source.sh DIRECTORY [RELEASE]: unpacks there the source of GMP that this distribution has,
+# or that another release of Debian has.
 # Apt gets lists of its own, so this needs no root and no deb-src entry, and changes nothing.
 set -euo pipefail
 
@@ -8,10 +9,14 @@ apt=$target.apt
 rm -rf "$apt" "$target"
 mkdir -p "$apt/lists/partial" "$apt/none"
 
-# shellcheck disable=SC2016 # apt fills these in
-apt-get indextargets --format 'deb-src $(REPO_URI) $(RELEASE) main' 'Component: main' |
-    grep -Ff <(apt-cache madison libgmp-dev | awk '{ sub("/$", "", $5); print $5 }') |
-    sort -u >"$apt/sources.list"
+if [ $# -gt 1 ]; then
+    echo "deb-src $("${0%/*}/debian-mirror.sh") $2 main" >"$apt/sources.list"
+else
+    # shellcheck disable=SC2016 # apt fills these in
+    apt-get indextargets --format 'deb-src $(REPO_URI) $(RELEASE) main' 'Component: main' |
+        grep -Ff <(apt-cache madison libgmp-dev | awk '{ sub("/$", "", $5); print $5 }') |
+        sort -u >"$apt/sources.list"
+fi
 if [ ! -s "$apt/sources.list" ]; then
     echo "apt knows no source of libgmp-dev: run apt-get update" >&2
     exit 1
