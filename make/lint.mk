@@ -24,12 +24,22 @@ lint-format:
 lint-scripts:
 	shellcheck --external-sources --source-path=SCRIPTDIR $(LINT_SCRIPTS)
 
-# The plain-C kernels take minutes to optimise, so they are only parsed.
+# The plain-C kernels are slow to optimise, so they are only parsed.
+PARSE_TWIN = $(PROJECT_FLAGS) $(WARNINGS) $(PORTABLE_FLAGS) -DDOTGMP_CHECKING -fsyntax-only \
+    $(KERNEL_SOURCES)
 LINT_UNBUILT := sanitized/checker portable/libdotgmp.so tests/broken/libdotgmp.so
-lint-gcc lint-clang: lint-%:
-	$* $(PROJECT_FLAGS) $(WARNINGS) $(PORTABLE_FLAGS) -DDOTGMP_CHECKING -fsyntax-only $(KERNEL_SOURCES)
-	$(MAKE) CC=$* BUILD=$(BUILD)/lint-$* CFLAGS=-O2 $(LINT_UNBUILT:%=--old-file=$(BUILD)/lint-$*/%) \
+
+# Many of gcc's warnings come from its optimiser. In a clean checkout the tests can use this build.
+LINT_GCC_BUILD = $(BUILD)/lint-gcc
+lint-gcc:
+	gcc $(PARSE_TWIN)
+	$(MAKE) CC=gcc BUILD=$(LINT_GCC_BUILD) $(LINT_UNBUILT:%=--old-file=$(LINT_GCC_BUILD)/%) \
 	    test-programs
+
+# clang-tidy gives clang's warnings for every source. This adds its verdict on the inline assembly.
+lint-clang:
+	clang $(PARSE_TWIN)
+	$(MAKE) CC=clang BUILD=$(BUILD)/lint-clang CFLAGS=-O2 $(BUILD)/lint-clang/libdotgmp.so
 
 $(BUILD)/lint/tests/checker/%: LINT_FLAGS += $(CHECKER_FLAGS)
 

@@ -15,14 +15,26 @@ typedef uint8_t lane_mask;
 /* Real calls keep the unrolled kernels quick to compile. */
 #define OPERATION static __attribute__((noinline, unused))
 
-#define LANEWISE(signature, value)                                                                 \
-    OPERATION vec signature                                                                        \
+/* clang-format off */
+#define FOR_EACH_LANE(unrolling, value)                                                            \
     {                                                                                              \
         vec result;                                                                                \
+        unrolling                                                                                  \
         for (size_t i = 0; i < LANES; i++)                                                         \
             result.at[i] = (value);                                                                \
         return result;                                                                             \
     }
+/* clang-format on */
+#define LANEWISE(signature, value) OPERATION vec signature FOR_EACH_LANE(, value)
+
+/* For a product's inner loop, which calls would make several times slower by copying vectors. Under
+ * the sanitizers it would be that much slower to compile instead. */
+#ifdef DOTGMP_CHECKING
+#define INLINE_LANEWISE LANEWISE
+#else
+#define INLINE_LANEWISE(signature, value)                                                          \
+    static inline vec signature FOR_EACH_LANE(_Pragma("GCC unroll 8"), value)
+#endif
 
 #define COMPARISON(name, condition)                                                                \
     OPERATION lane_mask name(vec a, vec b)                                                         \
@@ -34,7 +46,7 @@ typedef uint8_t lane_mask;
     }
 
 #define LOW_52(x) ((x) & (((limb)1 << 52) - 1))
-#define PRODUCT_52(a, b) ((double_limb)LOW_52(a) * LOW_52(b))
+#define HIGH_52(a, b) ((limb)((double_limb)((a) << 12) * LOW_52(b) >> LIMB_BITS))
 
 /* All ones if bit i of the mask is set. The barrier keeps compilers from making it a branch. */
 static inline limb spread(lane_mask mask, size_t i)
@@ -45,7 +57,9 @@ static inline limb spread(lane_mask mask, size_t i)
 }
 
 /* clang-format off */
-LANEWISE(v_splat(limb x), x)
+INLINE_LANEWISE(v_splat(limb x), x)
+INLINE_LANEWISE(v_mad_low(vec sum, vec a, vec b), sum.at[i] + LOW_52(a.at[i] * b.at[i]))
+INLINE_LANEWISE(v_mad_high(vec sum, vec a, vec b), sum.at[i] + HIGH_52(a.at[i], b.at[i]))
 LANEWISE(v_add(vec a, vec b), a.at[i] + b.at[i])
 LANEWISE(v_sub(vec a, vec b), a.at[i] - b.at[i])
 LANEWISE(v_min(vec a, vec b), b.at[i] ^ ((a.at[i] ^ b.at[i]) & spread(a.at[i] < b.at[i], 0)))
@@ -60,8 +74,6 @@ LANEWISE(v_shr(vec x, unsigned bits), x.at[i] >> bits)
 LANEWISE(v_shr_signed(vec x, unsigned bits), (limb)((int64_t)x.at[i] >> bits))
 LANEWISE(v_shl_each(vec x, vec bits), bits.at[i] < LIMB_BITS ? x.at[i] << bits.at[i] : 0)
 LANEWISE(v_shr_each(vec x, vec bits), bits.at[i] < LIMB_BITS ? x.at[i] >> bits.at[i] : 0)
-LANEWISE(v_mad_low(vec sum, vec a, vec b), sum.at[i] + LOW_52((limb)PRODUCT_52(a.at[i], b.at[i])))
-LANEWISE(v_mad_high(vec sum, vec a, vec b), sum.at[i] + (limb)(PRODUCT_52(a.at[i], b.at[i]) >> 52))
 LANEWISE(v_slide_up(vec x, vec below, size_t lanes),
          i >= lanes ? x.at[i - lanes] : below.at[LANES + i - lanes])
 LANEWISE(v_pick_lanes(vec table, vec index), table.at[index.at[i] % LANES])
