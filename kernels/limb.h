@@ -15,6 +15,7 @@ enum { LIMB_BITS = 64, LIMB_BYTES = 8 };
 /* A step that the compiler specialises for each caller's constant arguments. */
 #define INLINE static inline __attribute__((always_inline))
 #define NOINLINE __attribute__((noinline))
+#define UNUSED __attribute__((unused))
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 

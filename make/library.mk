@@ -1,9 +1,9 @@
 # The shared object, and the variants of it that tests need.
 
-SHIM_SOURCES := $(wildcard shim/*.c shim/*/*.c)
+SHIM_SOURCES := $(wildcard shim/*/*.c shim/*/*/*.c)
 KERNEL_SOURCES := $(wildcard kernels/*.c kernels/*/*.c)
 
-# Only kernels get these flags, and shim/cpu.c checks for each. The kernels are written to be
+# Only kernels get these flags, and shim/core/cpu.c checks for each. The kernels are written to be
 # inlined and unrolled, so they are optimised whatever CFLAGS says.
 AVX512_FLAGS := -O2 -mavx512f -mavx512dq -mavx512bw -mavx512vl -mavx512ifma -mavx512vbmi -mbmi2
 PORTABLE_FLAGS := -DDOTGMP_PORTABLE -Wno-psabi
@@ -17,7 +17,7 @@ $(1)/shim/%.o: shim/%.c
 	@mkdir -p $$(@D)
 	$$(COMPILE) $$(LIBRARY_FLAGS) $(2) -c $$< -o $$@
 
-$(1)/shim/libc.o: LIBRARY_FLAGS += -ffreestanding -fno-lto
+$(1)/shim/core/libc.o: LIBRARY_FLAGS += -ffreestanding -fno-lto
 
 $(1)/kernels/%.o: kernels/%.c
 	@mkdir -p $$(@D)

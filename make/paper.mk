@@ -8,7 +8,7 @@ $(BUILD)/tools/paper/%.o: tools/paper/%.c
 	$(COMPILE) $(PAPER_FLAGS) -c $< -o $@
 
 $(BUILD)/paper: $(PAPER_VARIANTS) \
-		$(addprefix $(BUILD)/,tools/paper/main.o tools/paper/race.o kernels/add.o shim/cpu.o)
+		$(addprefix $(BUILD)/,tools/paper/main.o tools/paper/race.o kernels/linear/add.o shim/core/cpu.o)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@ -lgmp -lm
 
 .PHONY: bench-paper

@@ -1,7 +1,7 @@
 # What the tests of wiping and of constant time need beyond the rules of test.mk.
 
 # The plain-C twin, with the files that see mpn_sec_powm's secrets built by COMPILER-LEVEL.
-SECRET_SOURCES := shim/routes/powers.c kernels/add.c kernels/linear.c kernels/wipe.c \
+SECRET_SOURCES := shim/gmp/routes/powers.c kernels/linear/add.c kernels/linear/linear.c kernels/wipe.c \
     $(wildcard kernels/power/*.c)
 WIPE_VARIANTS := gcc-O0 $(if $(shell command -v clang),clang-O0 clang-O2)
 

@@ -10,13 +10,13 @@ $(BUILD)/tests/soak/%.o: tests/soak/%.c
 	$(COMPILE) -c $< -o $@
 
 # It names no GMP symbol, but finds them in the global scope as a program's own calls would.
-$(BUILD)/tests/soak/soak: $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/soak/*.c) shim/functions.c)
+$(BUILD)/tests/soak/soak: $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/soak/*.c) shim/gmp/functions.c)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@ -pthread -ldl -Wl,--no-as-needed -lgmp
 
-FUZZ_SOURCES := tests/fuzz/settings.c shim/settings.c shim/functions.c shim/message.c shim/host.c \
+FUZZ_SOURCES := tests/fuzz/settings.c shim/core/settings.c shim/gmp/functions.c shim/core/message.c shim/core/host.c \
 	kernels/thresholds.c
 
-$(BUILD)/tests/fuzz/settings: $(FUZZ_SOURCES) $(wildcard shim/*.h) kernels/thresholds.h
+$(BUILD)/tests/fuzz/settings: $(FUZZ_SOURCES) $(wildcard shim/*/*.h) kernels/thresholds.h
 	@mkdir -p $(@D)
 	$(FUZZ_CC) $(PROJECT_FLAGS) $(WARNINGS) -O1 -g -fsanitize=fuzzer,address,undefined \
 		-fno-sanitize-recover=all $(FUZZ_SOURCES) -o $@

@@ -1,6 +1,6 @@
 # The dotgmp command, and `make demo`.
 
-TOOL_SOURCES := $(wildcard tools/dotgmp/*.c tools/dotgmp/*/*.c) shim/cpu.c shim/functions.c
+TOOL_SOURCES := $(wildcard tools/dotgmp/*.c tools/dotgmp/*/*.c) shim/core/cpu.c shim/gmp/functions.c
 
 $(BUILD)/tool/%.o: %.c
 	@mkdir -p $(@D)

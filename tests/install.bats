@@ -98,11 +98,11 @@ make_in() {
 }
 
 @test "manual: the usage page has every setting, function, threshold, cause and JSON field" {
-    settings=$(grep -oE '"DOTGMP_[A-Z_]+"' "$ROOT/shim/settings.c" | tr -d '"')
+    settings=$(grep -oE '"DOTGMP_[A-Z_]+"' "$ROOT/shim/core/settings.c" | tr -d '"')
     for name in $settings; do
         grep -q "$name" "$ROOT/docs/dotgmp.1"
     done
-    rows=$(sed -nE 's/^ +X\((\w+),.*/\1/p' "$ROOT"/{shim/functions.h,kernels/thresholds.h})
+    rows=$("$PROGRAMS/tables" functions && "$PROGRAMS/tables" thresholds | cut -d' ' -f1)
     causes=$(sed -nE 's/^    \{"([a-z0-9-]+)",$/\1/p' "$ROOT/tools/dotgmp/diagnosis.c")
     fields=$("$DOTGMP" ab --json --runs 1 pi 2000 | jq -r '., .calls[0] | keys[]')
     [[ -n $settings && -n $rows && -n $causes && -n $fields ]]

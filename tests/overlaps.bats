@@ -10,7 +10,7 @@ setup_file() {
 
 assert_no_overlap_is_lost() {
     local functions
-    mapfile -t functions < <("$PROGRAMS/tables" functions)
+    mapfile -t functions < <("$PROGRAMS/tables" overlapping)
     [ "$(cut -d' ' -f1 "$BATS_FILE_TMPDIR/stock" | uniq | wc -l)" -eq "${#functions[@]}" ]
     preloaded "$PROGRAMS/overlaps" >"$BATS_TEST_TMPDIR/ours"
     LC_ALL=C sort -u "$BATS_TEST_TMPDIR/ours" |

@@ -142,7 +142,7 @@ print(gmp.__gmpz_fdiv_ui(x, 1000003))' "$gmp"
     same_as_stock "$HOST" open="$first" open-global=libgmp.so.10 use=0 evict add-by-name
 }
 
-@test "copies past the last link keep to their own code" {
+@test "copies past the last dispatch table keep to their own code" {
     local steps=()
     for name in {a..r}; do
         steps+=(open="$(bundle "$SYSTEM_GMP" "$name")" call=work)

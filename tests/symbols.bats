@@ -21,11 +21,8 @@ imports() {
     nm --dynamic --undefined-only --format=just-symbols "$BUILD/libdotgmp.so"
 }
 
-@test "only the table's functions and two hooks are exported" {
-    {
-        sed -n 's/^ *X(\([a-z0-9_]*\),.*/__gmpn_\1/p' "$ROOT/shim/functions.h"
-        printf '%s\n' __gmon_start__ __gmpn_sec_powm_itch
-    } | sort >expected
+@test "only the table's functions and one hook are exported" {
+    { "$PROGRAMS/tables" symbols && echo __gmon_start__; } | sort >expected
     nm --dynamic --defined-only --format=just-symbols "$BUILD/libdotgmp.so" | sort | diff expected -
 }
 

@@ -35,6 +35,11 @@ caught_however_loaded() {
     DOTGMP_VERIFY=1 LD_PRELOAD=$SHIM "$BUILD/tests/soak/soak" -t 1 -l 3000
 }
 
+@test "a call that falls back to GMP for want of memory is not run twice" {
+    DOTGMP_VERIFY=1 same_as_stock "$PROGRAMS/product_memory" starved-quotient 100
+    [ "$(calls forwarded div_q)" -eq 1 ]
+}
+
 @test "unverified, the broken kernels do give wrong results" {
     run -0 --separate-stderr env LD_PRELOAD="$BROKEN" "$PROGRAMS/one_call" mul 40
     [ "$output" != "$("$PROGRAMS/one_call" mul 40)" ]

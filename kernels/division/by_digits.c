@@ -1,8 +1,8 @@
 /* The dividend is converted to digits once, and each step is two half products. Sizes here count
  * blocks. */
-#include "kernels/columns.h"
 #include "kernels/division/methods.h"
 #include "kernels/division/recent.h"
+#include "kernels/mul/ifma_columns.h"
 
 /* The guard digit is the first of the quotient's fraction. In its units, an estimate of x / d is
  * too small by less than the sum of

@@ -1,11 +1,11 @@
 /* Blocks of k limbs, multiplied by the fast products. B is 2^64. */
-#include "kernels/add.h"
 #include "kernels/division/methods.h"
 #include "kernels/division/reciprocal.h"
 #include "kernels/division/residual.h"
-#include "kernels/linear.h"
-#include "kernels/mul.h"
-#include "kernels/short.h"
+#include "kernels/linear/add.h"
+#include "kernels/linear/linear.h"
+#include "kernels/mul/mul.h"
+#include "kernels/scalar.h"
 
 #include <string.h>
 

@@ -4,9 +4,9 @@
  * are divided side by side from their low ends, by multiplying with 1 / d modulo B = 2^64. */
 #include "kernels/division/one_limb.h"
 
-#include "kernels/linear.h"
-#include "kernels/rows.h"
-#include "kernels/short.h"
+#include "kernels/linear/linear.h"
+#include "kernels/mul/scalar_rows.h"
+#include "kernels/scalar.h"
 
 enum { STREAMS = 4, FOLDED = 8, SUM_LIMBS = 3 };
 

@@ -1,8 +1,8 @@
 #include "kernels/division/recent.h"
 
 #include "kernels/division/reciprocal.h"
-#include "kernels/linear.h"
-#include "kernels/mul.h"
+#include "kernels/linear/linear.h"
+#include "kernels/mul/mul.h"
 
 #include <string.h>
 

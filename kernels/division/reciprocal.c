@@ -8,9 +8,9 @@
 #include "kernels/division/reciprocal.h"
 
 #include "kernels/division/residual.h"
-#include "kernels/linear.h"
-#include "kernels/mul.h"
-#include "kernels/short.h"
+#include "kernels/linear/linear.h"
+#include "kernels/mul/mul.h"
+#include "kernels/scalar.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 #include "kernels/division/residual.h"
 
-#include "kernels/add.h"
-#include "kernels/mul.h"
-#include "kernels/short.h"
+#include "kernels/linear/add.h"
+#include "kernels/mul/mul.h"
+#include "kernels/scalar.h"
 
 /* A wrapped product is used only where it is shorter than the whole one. */
 size_t residual_scratch_bytes(size_t keep)

@@ -3,9 +3,9 @@
  * shifted nor copied. */
 #include "kernels/division/schoolbook.h"
 
-#include "kernels/mul.h"
-#include "kernels/rows.h"
-#include "kernels/short.h"
+#include "kernels/mul/mul.h"
+#include "kernels/mul/scalar_rows.h"
+#include "kernels/scalar.h"
 
 /* The top limb of (high, low) << shift, for shift < 64. */
 INLINE limb shifted(limb high, limb low, unsigned shift)

@@ -2,10 +2,10 @@
  * Then join the residues into limbs. */
 #include "kernels/ntt/ntt.h"
 
-#include "kernels/add.h"
+#include "kernels/linear/add.h"
 #include "kernels/ntt/coefficients.h"
 #include "kernels/ntt/transform.h"
-#include "kernels/short.h"
+#include "kernels/scalar.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "kernels/ntt/primes.h"
 
-#include "kernels/linear.h"
-#include "kernels/short.h"
+#include "kernels/linear/linear.h"
+#include "kernels/scalar.h"
 
 #include <stdatomic.h>
 

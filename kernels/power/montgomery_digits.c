@@ -5,9 +5,9 @@
  *   r = (t + q * m) / R       the upper half
  *
  * With a, b < 2m and R >= 4m, r < 2m. Digits are the low 52 bits of their lanes. */
-#include "kernels/columns.h"
+#include "kernels/mul/ifma_columns.h"
 #include "kernels/power/montgomery.h"
-#include "kernels/short.h"
+#include "kernels/scalar.h"
 
 /* Finishes the carries that carry_once() left, modulo R. `seen` is the bitwise or of the blocks.
  * There are none to finish but once in 2^40 digits, so public arithmetic asks first. */

@@ -1,8 +1,8 @@
 /* Straight-line products for moduli of up to eight limbs, where the latency of vector carries
  * would cost more than IFMA saves. */
+#include "kernels/mul/scalar_rows.h"
 #include "kernels/power/montgomery.h"
-#include "kernels/rows.h"
-#include "kernels/short.h"
+#include "kernels/scalar.h"
 
 /* r = t / R. Each row adds the multiple of m that clears the lowest limb. Multipliers are found in
  * pairs, so that only every other row waits. The upper half of t is added at the end. */

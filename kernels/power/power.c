@@ -2,7 +2,7 @@
 
 #include "kernels/digits.h"
 #include "kernels/power/montgomery.h"
-#include "kernels/short.h"
+#include "kernels/scalar.h"
 #include "kernels/thresholds.h"
 
 #include <string.h>

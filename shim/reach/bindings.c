@@ -1,22 +1,17 @@
-#include "shim/reach/copy.h"
+#include "shim/reach/bindings.h"
 
 #include "shim/reach/loader.h"
 #include "shim/reach/plt.h"
 
 #include <string.h>
 
-static bool preempted[FUNCTION_COUNT], any_preempted;
+static bool preempted[MAX_FUNCTIONS], any_preempted;
 
-static bool is_mpn(const char *symbol)
+/* function_count for a symbol that is not in the table. */
+static size_t function_named(const char *symbol)
 {
-    return strncmp(symbol, "__gmpn_", strlen("__gmpn_")) == 0;
-}
-
-/* FUNCTION_COUNT for a symbol that is not in the table. */
-static enum function function_named(const char *symbol)
-{
-    enum function f = is_mpn(symbol) ? 0 : FUNCTION_COUNT;
-    while (f < FUNCTION_COUNT && strcmp(symbol, functions[f].symbol) != 0)
+    size_t f = strncmp(symbol, target.prefix, strlen(target.prefix)) == 0 ? 0 : function_count;
+    while (f < function_count && strcmp(symbol, functions[f].symbol) != 0)
         f++;
     return f;
 }
@@ -25,23 +20,21 @@ bool bindings_exist(const struct object *object)
 {
     struct binding binding;
     for (size_t cursor = 0; object_next_binding(object, &cursor, &binding);)
-        if (function_named(binding.symbol) != FUNCTION_COUNT)
+        if (function_named(binding.symbol) != function_count)
             return true;
     return false;
 }
 
-/* Null for a binding to leave alone. The copy that gets sec_powm must also size its scratch. */
+/* Null for a binding to leave alone. */
 static code_address destination(const struct binding *binding, const struct copy *copy)
 {
-    if (strcmp(binding->symbol, "__gmpn_sec_powm_itch") == 0 && !binding->is_variable)
-        return (code_address)copy->gmp.sec_powm_itch;
-    enum function f = function_named(binding->symbol);
-    if (f == FUNCTION_COUNT || preempted[f] || copy->gmp.function[f] == NULL)
+    size_t f = function_named(binding->symbol);
+    if (f == function_count || preempted[f] || copy->originals.function[f] == NULL)
         return NULL;
-    code_address exported = link_entries[EXPORTED_LINK][f];
+    code_address exported = dispatch[EXPORTED_TABLE].slot[f].entry;
     if (binding->is_variable && memcmp(binding->slot, &exported, sizeof exported) != 0)
         return NULL;
-    return copy->link != NULL ? entry_point(copy, f) : copy->gmp.function[f];
+    return copy->dispatch != NULL ? copy->dispatch->slot[f].entry : copy->originals.function[f];
 }
 
 bool bindings_point_at(const struct object *object, const struct copy *copy)
@@ -57,18 +50,10 @@ bool bindings_point_at(const struct object *object, const struct copy *copy)
     return true;
 }
 
-void bindings_point_home(const struct object *object)
-{
-    struct copy copy = {.object = *object};
-    for (enum function f = 0; f < FUNCTION_COUNT; f++)
-        copy.gmp.function[f] = (code_address)object_address(object, functions[f].symbol);
-    bindings_point_at(object, &copy);
-}
-
 void bindings_respect(const struct object *object)
 {
-    bool is_dotgmp = object->path[0] != '\0' && loader_defines_hook(object);
-    for (enum function f = 0; f < FUNCTION_COUNT && !is_dotgmp; f++)
+    bool is_ours = object->path[0] != '\0' && loader_defines_hook(object);
+    for (size_t f = 0; f < function_count && !is_ours; f++)
         if (object_symbol(object, functions[f].symbol) != NULL)
             preempted[f] = any_preempted = true;
 }

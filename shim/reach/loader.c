@@ -33,7 +33,7 @@ static int each_object(int (*callback)(struct dl_phdr_info *, size_t, void *), v
 }
 
 struct counting {
-    struct census census;
+    struct listing listing;
     const void *address;
 };
 
@@ -43,16 +43,16 @@ static int count_one(struct dl_phdr_info *info, size_t size, void *data)
     struct counting *counting = data;
     struct object outline = object_outline(info);
     if (object_segment(&outline, counting->address) != NULL)
-        counting->census.position = counting->census.count;
-    counting->census.count++;
+        counting->listing.position = counting->listing.count;
+    counting->listing.count++;
     return 0;
 }
 
-struct census loader_census(const void *address)
+struct listing loader_list(const void *address)
 {
     struct counting counting = {.address = address};
     each_object(count_one, &counting);
-    return counting.census;
+    return counting.listing;
 }
 
 static int read_loads(struct dl_phdr_info *info, size_t size, void *loads)
@@ -195,7 +195,7 @@ bool loader_has_one_thread(void)
 {
     static const char NAME[] = "__libc_single_threaded";
     struct object object;
-    for (size_t i = 0, count = loader_census(NULL).count; i < count; i++)
+    for (size_t i = 0, count = loader_list(NULL).count; i < count; i++)
         if (loader_object(i, &object) && object_symbol(&object, NAME) != NULL)
             return *(const char *)object_address(&object, NAME) != 0;
     return false;

@@ -9,12 +9,12 @@
 #include "shim/reach/object.h"
 
 /* The list of objects, oldest first. Positions count from 0, which is the program. */
-struct census {
+struct listing {
     size_t count;
     size_t position; /* of the object that holds the address asked about */
 };
 
-struct census loader_census(const void *address);
+struct listing loader_list(const void *address);
 
 /* How many objects have ever been added. This does not walk the list. */
 size_t loader_loads(void);
@@ -39,7 +39,7 @@ bool loader_still_has(const struct object *object);
 /* Has later objects call our hook even if the program defines its own, as under -pg. */
 void loader_claim_hook(void);
 
-/* Whether the object defines the hook, as every libdotgmp does. */
+/* Whether the object defines the hook, as each of our libraries does. */
 bool loader_defines_hook(const struct object *object);
 
 /* Has `callback` called with its base as the object is unloaded, and at exit. It may allocate. */

@@ -1,7 +1,7 @@
-/* The line that DOTGMP_STATS gets for each copy of GMP, and that `dotgmp doctor` reads. */
-#include "shim/reach/copy.h"
-#include "shim/settings.h"
-#include "shim/stats.h"
+#include "shim/reach/means.h"
+
+#include "shim/core/settings.h"
+#include "shim/core/stats.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -38,8 +38,8 @@ void copy_write_note(const struct copy *copy)
     char note[NOTE_BYTES];
     char build[LIST_BYTES];
     char reached[LIST_BYTES];
-    snprintf(note, sizeof note - 1, "# gmp version=%.*s build=%s reached=%s problem=%s path=%s",
-             (int)strcspn(copy->version, " "), copy->version,
+    snprintf(note, sizeof note - 1, "# %s version=%.*s build=%s reached=%s problem=%s path=%s",
+             target.note, (int)strcspn(copy->version, " "), copy->version,
              comma_list(build, copy->build, build_words),
              comma_list(reached, copy->reached, means_words), problem_words[copy->problem],
              copy->object.path);

@@ -3,8 +3,8 @@
  * the endbr64 before it, and fill the rest of the entry with int3 (sysdeps/x86_64/dl-machine.h). */
 #include "shim/reach/plt.h"
 
+#include "shim/core/settings.h"
 #include "shim/reach/patch.h"
-#include "shim/settings.h"
 
 enum {
     ENTRY_BYTES_TAG = DT_LOPROC + 3, /* DT_X86_64_PLTENT */

@@ -1,31 +1,23 @@
-#include "shim/reach/copy.h"
+#include "shim/reach/redirect.h"
+
 #include "shim/reach/stub.h"
 
 #include <string.h>
 #include <sys/mman.h>
 
-enum { ALL_STUBS_BYTES = FUNCTION_COUNT * STUB_BYTES };
+enum { ALL_STUBS_BYTES = MAX_FUNCTIONS * STUB_BYTES };
 
 /* Which argument the table of functions gives as the size. EVERY_CALL if it gives a formula. */
-static int size_argument(enum function function)
+static int size_argument(size_t function)
 {
-    static const struct {
-        const char *arguments, *size;
-        ptrdiff_t size_length;
-    } rows[FUNCTION_COUNT] = {
-#define X(name, status, parameters, arguments, size, ...) {#arguments, #size, sizeof #size - 1},
-        DOTGMP_FUNCTIONS(X)
-#undef X
-    };
-    const char *size = rows[function].size;
-    const char *word = rows[function].arguments; /* "(r, a, n)" */
+    const char *size = functions[function].size;
+    const char *word = functions[function].arguments; /* "(r, a, n)" */
     int position = 0;
     for (const char *c = word; *c != '\0'; c++) {
         if (*c == '(' || *c == ' ') {
             word = c + 1;
         } else if (*c == ',' || *c == ')') {
-            if (c - word == rows[function].size_length &&
-                memcmp(word, size, (size_t)(c - word)) == 0)
+            if ((size_t)(c - word) == strlen(size) && memcmp(word, size, (size_t)(c - word)) == 0)
                 return position;
             position++;
         }
@@ -33,15 +25,15 @@ static int size_argument(enum function function)
     return EVERY_CALL;
 }
 
-/* A link that counts or verifies must see short calls too. */
-static struct gate gate_of(const struct copy *copy, enum function function)
+/* A dispatch table that counts or verifies must see short calls too. */
+static struct size_test size_test_of(const struct copy *copy, size_t function)
 {
-    size_t least = copy->link->least_size[function];
-    bool observed = copy->link->gate[function] != least;
-    return (struct gate){
+    size_t least = copy->dispatch->least_size[function];
+    bool observed = copy->dispatch->slot[function].cutoff != least;
+    return (struct size_test){
         .argument = observed ? EVERY_CALL : size_argument(function),
         .least = least,
-        .entry = (const void *)entry_point(copy, function),
+        .entry = (const void *)copy->dispatch->slot[function].entry,
     };
 }
 
@@ -50,9 +42,9 @@ static struct gate gate_of(const struct copy *copy, enum function function)
 static uint8_t *choose_prologues(struct prologue *prologues, struct copy *copy)
 {
     uint8_t *chosen = NULL;
-    for (enum function f = 0; f < FUNCTION_COUNT; f++) {
+    for (size_t f = 0; f < function_count; f++) {
         struct prologue prologue;
-        if (copy->table_slot[f] != NULL || !is_worth_reaching(copy, f))
+        if (copy->fat_slot[f] != NULL || !is_worth_reaching(copy, f))
             continue;
         if (prologue_find(&prologue, &copy->object, functions[f].symbol)) {
             prologues[f] = prologue;
@@ -64,7 +56,7 @@ static uint8_t *choose_prologues(struct prologue *prologues, struct copy *copy)
     return chosen;
 }
 
-static uint8_t *stub_of(const struct copy *copy, enum function function)
+static uint8_t *stub_of(const struct copy *copy, size_t function)
 {
     return copy->stubs + (size_t)function * STUB_BYTES;
 }
@@ -75,25 +67,25 @@ static bool install_stubs(struct copy *copy, const struct prologue *prologues, u
     copy->stubs = stubs_map_near(near, ALL_STUBS_BYTES);
     if (copy->stubs == NULL)
         return false;
-    struct gmp_originals gmp = copy->gmp;
-    for (enum function f = 0; f < FUNCTION_COUNT; f++)
+    struct originals originals = copy->originals;
+    for (size_t f = 0; f < function_count; f++)
         if (prologues[f].start != NULL)
-            gmp.function[f] =
-                (code_address)stub_write(stub_of(copy, f), &prologues[f], gate_of(copy, f));
+            originals.function[f] =
+                (code_address)stub_write(stub_of(copy, f), &prologues[f], size_test_of(copy, f));
     if (!make_executable(copy->stubs, ALL_STUBS_BYTES)) {
         redirect_release(copy);
         return false;
     }
-    copy->gmp = gmp;
-    link_open(copy->link, &gmp);
+    copy->originals = originals;
+    dispatch_open(copy->dispatch, &originals);
     return true;
 }
 
 static bool install_jumps(struct copy *copy, const struct prologue *prologues)
 {
-    struct patch patches[2 * FUNCTION_COUNT];
+    struct patch patches[2 * MAX_FUNCTIONS];
     size_t count = 0;
-    for (enum function f = 0; f < FUNCTION_COUNT; f++)
+    for (size_t f = 0; f < function_count; f++)
         if (prologues[f].start != NULL)
             count += stub_patches(patches + count, &prologues[f], stub_of(copy, f));
     enum patch_outcome outcome = patch_code(patches, count);
@@ -104,7 +96,7 @@ static bool install_jumps(struct copy *copy, const struct prologue *prologues)
 
 void redirect_entries(struct copy *copy)
 {
-    struct prologue prologues[FUNCTION_COUNT] = {0};
+    struct prologue prologues[MAX_FUNCTIONS] = {0};
     uint8_t *near = choose_prologues(prologues, copy);
     if (near != NULL && !(install_stubs(copy, prologues, near) && install_jumps(copy, prologues)))
         copy->problem = PATCH_REFUSED;

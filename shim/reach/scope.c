@@ -1,26 +1,27 @@
 #include "shim/reach/scope.h"
 
+#include "shim/reach/bindings.h"
 #include "shim/reach/loader.h"
-#include "shim/reach/roster.h"
+#include "shim/reach/registry.h"
 
 #include <string.h>
 
 void scope_apply_overrides(struct copy *copy)
 {
     bool overridden = bindings_are_preempted();
-    for (struct copy *other = roster.copies + roster.count; other-- > roster.copies;) {
-        if (is_whole_gmp(&other->object) || (other->load != AT_START && other->load != copy->load))
+    for (struct copy *other = registry.copies + registry.count; other-- > registry.copies;) {
+        if (is_whole_copy(&other->object) || (other->load != AT_START && other->load != copy->load))
             continue;
         overridden = true;
         if (other->load != AT_START && other->pinning == UNPINNED)
             other->pinning = TO_PIN;
-        for (enum function f = 0; f < FUNCTION_COUNT; f++)
-            if (other->gmp.function[f] != NULL)
-                copy->gmp.function[f] = other->gmp.function[f];
+        for (size_t f = 0; f < function_count; f++)
+            if (other->originals.function[f] != NULL)
+                copy->originals.function[f] = other->originals.function[f];
     }
     if (overridden) {
         copy->problem = OVERRIDDEN;
-        copy->gmp.is_foreign = true;
+        copy->originals.release = HOSTS_OWN;
     }
 }
 
@@ -29,12 +30,12 @@ static struct copy *chosen_by_loader(const struct object *object)
 {
     struct binding binding;
     for (size_t cursor = 0; object_next_binding(object, &cursor, &binding);) {
-        if (strncmp(binding.symbol, "__gmp", strlen("__gmp")) != 0)
+        if (strncmp(binding.symbol, target.prefix, strlen(target.prefix)) != 0)
             continue;
         for (EACH_COPY(copy))
             if (object_segment(&copy->object, *binding.slot) != NULL &&
                 object_address(&copy->object, binding.symbol) == *binding.slot &&
-                is_whole_gmp(&copy->object))
+                is_whole_copy(&copy->object))
                 return copy;
     }
     return NULL;
@@ -43,9 +44,9 @@ static struct copy *chosen_by_loader(const struct object *object)
 static struct copy *global_copy(void)
 {
     for (EACH_COPY(copy))
-        if (copy->load == AT_START && is_whole_gmp(&copy->object))
+        if (copy->load == AT_START && is_whole_copy(&copy->object))
             return copy;
-    const void *symbol = roster.count > 1 ? loader_next_global("__gmpz_init") : NULL;
+    const void *symbol = registry.count > 1 ? loader_next_global(target.signature) : NULL;
     for (EACH_COPY(copy))
         if (symbol != NULL && object_segment(&copy->object, symbol) != NULL)
             return copy;
@@ -57,7 +58,7 @@ static struct copy *local_copy(const struct object *object, size_t load)
 {
     struct copy *companion = NULL;
     for (EACH_COPY(copy)) {
-        if (!is_whole_gmp(&copy->object))
+        if (!is_whole_copy(&copy->object))
             continue;
         if (object_needs(object, &copy->object))
             return copy;
@@ -75,12 +76,12 @@ static bool bind(const struct object *object, const struct copy *copy)
 
 void scope_bind_copy(struct copy *copy)
 {
-    if (copy->load == AT_START || (copy->build & SYMBOLIC) || !is_whole_gmp(&copy->object))
+    if (copy->load == AT_START || (copy->build & SYMBOLIC) || !is_whole_copy(&copy->object))
         return;
     struct copy *chosen = chosen_by_loader(&copy->object);
     chosen = chosen != NULL ? chosen : global_copy();
     chosen = chosen != NULL ? chosen : copy;
-    if (bind(&copy->object, chosen) && chosen == copy && copy->link != NULL)
+    if (bind(&copy->object, chosen) && chosen == copy && copy->dispatch != NULL)
         copy->reached |= BY_BINDINGS;
 }
 
@@ -93,7 +94,7 @@ static struct copy *likeliest_copy(const struct object *object, size_t load)
         copy = chosen_by_loader(&local->object);
     copy = copy != NULL ? copy : global_copy();
     copy = copy != NULL ? copy : local;
-    copy = copy != NULL ? copy : &roster.copies[0];
+    copy = copy != NULL ? copy : &registry.copies[0];
     if (copy != local && copy->load != AT_START && copy->pinning == UNPINNED &&
         copy->object.dynamic != object->dynamic)
         copy->pinning = TO_PIN;
@@ -102,9 +103,9 @@ static struct copy *likeliest_copy(const struct object *object, size_t load)
 
 void scope_bind_caller(const struct object *object, size_t load)
 {
-    if (is_whole_gmp(object) || !bindings_exist(object))
+    if (is_whole_copy(object) || !bindings_exist(object))
         return;
-    struct copy *chosen = chosen_by_loader(object), *own = roster_find(object);
+    struct copy *chosen = chosen_by_loader(object), *own = registry_find(object);
     bind(object, chosen != NULL ? chosen : likeliest_copy(object, load));
     if (own != NULL && global_copy() == NULL)
         bind(object, own);

@@ -84,12 +84,12 @@ static uint8_t *put_comparison(uint8_t *code, int argument, size_t value)
     return put_int32(code, value < INT32_MAX ? (ptrdiff_t)value : INT32_MAX);
 }
 
-static uint8_t *put_gate(uint8_t *code, struct gate gate)
+static uint8_t *put_size_test(uint8_t *code, struct size_test test)
 {
-    if (gate.argument == EVERY_CALL)
-        return put_jump(code, gate.entry);
-    code = put_comparison(code, gate.argument, gate.least);
-    return put_conditional_jump(code, ABOVE_OR_EQUAL, gate.entry);
+    if (test.argument == EVERY_CALL)
+        return put_jump(code, test.entry);
+    code = put_comparison(code, test.argument, test.least);
+    return put_conditional_jump(code, ABOVE_OR_EQUAL, test.entry);
 }
 
 /* The callee returns into the function itself, since an unwinder knows nothing of stubs. */
@@ -116,14 +116,14 @@ static uint8_t *put_moved(uint8_t *code, const struct instruction *instruction, 
     return end;
 }
 
-void *stub_write(uint8_t *stub, const struct prologue *prologue, struct gate gate)
+void *stub_write(uint8_t *stub, const struct prologue *prologue, struct size_test test)
 {
-    if (!is_within(INT32_MAX - STUB_BYTES, stub, gate.entry)) {
+    if (!is_within(INT32_MAX - STUB_BYTES, stub, test.entry)) {
         uint8_t *far_jump = stub + STUB_BYTES - FAR_JUMP_BYTES;
-        put_far_jump(far_jump, gate.entry);
-        gate.entry = far_jump;
+        put_far_jump(far_jump, test.entry);
+        test.entry = far_jump;
     }
-    uint8_t *original = put_gate(stub, gate);
+    uint8_t *original = put_size_test(stub, test);
     uint8_t *code = put(original, "\xf3\x0f\x1e\xfa", 4); /* endbr64: it is called by pointer */
     for (const uint8_t *from = prologue->start; from < prologue->end;) {
         struct instruction instruction = instruction_decode(from);

@@ -1,9 +1,9 @@
-/* The code that a redirected entry jumps to. Short operands go straight back to GMP:
+/* The code that a redirected entry jumps to. Short operands go straight back to the original:
  *
- *     GMP's function                   its stub
+ *     the function                     its stub
  *
  *     endbr64, if it had one
- *     jmp stub  ---------------------> cmp  $gate, size
+ *     jmp stub  ---------------------> cmp  $least, size
  *                                      jae  our entry point
  *                            original: the prologue that made way
  *     the rest  <--------------------- jmp
@@ -14,12 +14,13 @@
 #include "shim/reach/patch.h"
 #include "shim/reach/prologue.h"
 
-/* Room for a gate (12 + 6), endbr64 (4), two short jumps that have grown (12), a last instruction
- * (15), the push and return address of a call (6 + 8), the jump back (5) and a far jump (14). */
+/* Room for a size test (12 + 6), endbr64 (4), two short jumps that have grown (12), a last
+ * instruction (15), the push and return address of a call (6 + 8), the jump back (5) and a far jump
+ * (14). */
 enum { STUB_BYTES = 128, EVERY_CALL = -1 };
 
 /* Which calls go to `entry`: those whose 64-bit argument, counted from 0, is at least `least`. */
-struct gate {
+struct size_test {
     int argument; /* or EVERY_CALL */
     size_t least;
     const void *entry;
@@ -29,7 +30,7 @@ struct gate {
 uint8_t *stubs_map_near(const uint8_t *code, size_t bytes);
 
 /* Returns the address that acts as the original function, once the stub is executable. */
-void *stub_write(uint8_t *stub, const struct prologue *prologue, struct gate gate);
+void *stub_write(uint8_t *stub, const struct prologue *prologue, struct size_test test);
 
 /* Gives the one or two patches that lead from the prologue to its stub, and returns how many. */
 size_t stub_patches(struct patch *patches, const struct prologue *prologue, const uint8_t *stub);

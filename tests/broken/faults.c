@@ -1,7 +1,7 @@
 /* Linked with --wrap into a copy of the shim, to show that wrong results are noticed. Each fault
  * is one bit, at one length. */
-#include "kernels/add.h"
-#include "kernels/basecase.h"
+#include "kernels/linear/add.h"
+#include "kernels/mul/ifma_basecase.h"
 
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
 __typeof__(dot_add) __real_dot_add, __real_dot_sub;

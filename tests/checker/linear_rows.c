@@ -2,8 +2,8 @@
  * the result starts, plus one. */
 #include "tests/checker/checker.h"
 
-#include "kernels/add.h"
-#include "kernels/linear.h"
+#include "kernels/linear/add.h"
+#include "kernels/linear/linear.h"
 
 #include <string.h>
 

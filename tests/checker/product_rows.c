@@ -1,6 +1,6 @@
 #include "tests/checker/checker.h"
 
-#include "kernels/mul.h"
+#include "kernels/mul/mul.h"
 #include "kernels/ntt/primes.h"
 
 #include <string.h>

@@ -1,5 +1,5 @@
 /* libFuzzer on the parsers of the settings. The input is the value of every variable at once. */
-#include "shim/settings.h"
+#include "shim/core/settings.h"
 #include "kernels/thresholds.h"
 
 #include <assert.h>

@@ -1,6 +1,6 @@
 /* Lays each array that a function writes over each of its other arrays, at many offsets. Prints a
  * line for every result that comes out as it does with the arrays apart. */
-#include "shim/functions.h"
+#include "shim/gmp/functions.h"
 
 #include <setjmp.h>
 #include <signal.h>
@@ -12,10 +12,9 @@
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): GMP's names */
-#define X(name, ...) name##_function __gmpn_##name;
-DOTGMP_FUNCTIONS(X)
+#define X(name, symbol, ...) name##_function symbol;
+GMP_FUNCTIONS(X)
 #undef X
-size_t __gmpn_sec_powm_itch(size_t bn, size_t bits, size_t n);
 /* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 
 enum { ARRAYS = 5, ROOM = 16384, EXPONENT_BITS = 128 };
@@ -86,7 +85,6 @@ static const struct subject {
     void (*describe)(struct array *arrays, size_t n, size_t m);
 } SUBJECTS[] = {CALLS(ENTRY)};
 /* clang-format on */
-_Static_assert(COUNT_OF(SUBJECTS) == FUNCTION_COUNT, "every interposed function is here");
 
 struct trial {
     const struct subject *subject;

@@ -1,4 +1,4 @@
-/* What large products cost in memory. A scenario that prints gives a number of KiB. */
+/* What large products cost in memory. Sizes are printed in KiB. */
 #include "tests/programs/product.h"
 
 #include <errno.h>
@@ -119,17 +119,34 @@ static void lock_then_fill(mp_size_t limbs)
 }
 
 /* GMP can still have memory, from a heap grown beforehand, but the process can map no more. */
-static void starved(mp_size_t limbs)
+static void starve(long stack_kib)
 {
-    enum { HEAP_BYTES = 256 << 20, STACK_KIB = 256 };
+    enum { HEAP_BYTES = 256 << 20 };
     check_one_product(1, 1);
     mallopt(M_MMAP_MAX, 0);
     mallopt(M_TRIM_THRESHOLD, 2 * HEAP_BYTES);
     void *volatile heap = malloc(HEAP_BYTES);
     free(heap);
-    rlim_t bytes = (rlim_t)(memory_kib("VmSize:") + STACK_KIB) * 1024;
+    rlim_t bytes = (rlim_t)(memory_kib("VmSize:") + stack_kib) * 1024;
     if (setrlimit(RLIMIT_AS, &(struct rlimit){bytes, bytes}) != 0)
         err(1, "setrlimit");
+}
+
+/* GMP's own division of a number in place uses the number as scratch. */
+static void starved_quotient(mp_size_t limbs)
+{
+    mpz_t n, d;
+    mpz_inits(n, d, NULL);
+    mpz_ui_pow_ui(n, 3, 40 * (unsigned long)limbs);
+    mpz_ui_pow_ui(d, 7, 11 * (unsigned long)limbs);
+    starve(64);
+    mpz_tdiv_q(n, n, d);
+    printf("%lu\n", mpz_fdiv_ui(n, 1000000007));
+}
+
+static void starved(mp_size_t limbs)
+{
+    starve(256);
     errno = EDOM;
     check_one_product(limbs, limbs);
     if (errno != EDOM)
@@ -146,6 +163,7 @@ int main(int argc, char **argv)
                                                 {"limit-then-fill", limit_then_fill},
                                                 {"lock-then-fill", lock_then_fill},
                                                 {"starved", starved},
+                                                {"starved-quotient", starved_quotient},
                                                 {0}};
     return play_scenario(SCENARIOS, argc, argv);
 }

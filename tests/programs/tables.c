@@ -1,16 +1,32 @@
-/* Prints the shim's tables for the Bats files: `tables functions` the interposed names, and
- * `tables thresholds` each threshold's name, default and limits. */
+/* Prints the shim's tables for the Bats files:
+ *
+ *     tables symbols       what each row of functions exports
+ *     tables functions     the names of those that we may take
+ *     tables overlapping   of those, the ones that take only some overlaps
+ *     tables thresholds    each threshold's name, default and limits
+ */
 #include "kernels/thresholds.h"
-#include "shim/functions.h"
+#include "shim/gmp/functions.h"
 
 #include <stdio.h>
 #include <string.h>
 
+static void print_function(const char *table, const char *name, const char *symbol,
+                           enum cpu_level needs, const char *overlaps)
+{
+    if (strcmp(table, "symbols") == 0)
+        puts(symbol);
+    else if (needs != CPU_NEVER &&
+             (strcmp(table, "functions") == 0 || strcmp(overlaps, "true") != 0))
+        puts(name);
+}
+
 int main(int argc, char **argv)
 {
-    if (argc == 2 && strcmp(argv[1], "functions") == 0) {
-#define X(name, ...) puts(#name);
-        DOTGMP_FUNCTIONS(X)
+    if (argc == 2 && strcmp(argv[1], "thresholds") != 0) {
+#define X(name, symbol, parameters, arguments, since, needs, size, cutoff, overlaps, ...)          \
+    print_function(argv[1], #name, #symbol, needs, #overlaps);
+        GMP_FUNCTIONS(X)
 #undef X
         return 0;
     }

@@ -1,5 +1,5 @@
 /* move LIBRARY FUNCTION...: redirects each function of movable.s, and sees that calls below the
- * gate and calls of the moved original give what the function gave before. */
+ * size test and calls of the moved original give what the function gave before. */
 #include "shim/reach/loader.h"
 #include "shim/reach/stub.h"
 
@@ -9,7 +9,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { GATE = 3, TAKEN = -1, MAX_FRAMES = 32, MAX_FUNCTIONS = 32 };
+enum { CUTOFF = 3, TAKEN = -1, MAX_FRAMES = 32, MAX_FUNCTIONS = 32 };
 
 typedef long movable_function(long x, long (*callback)(void));
 
@@ -33,7 +33,7 @@ static movable_function *redirect(const char *name, struct prologue prologue)
     uint8_t *stub = stubs_map_near(prologue.start, STUB_BYTES);
     if (stub == NULL)
         err(1, "no room for a stub");
-    void *original = stub_write(stub, &prologue, (struct gate){0, GATE, (const void *)take});
+    void *original = stub_write(stub, &prologue, (struct size_test){0, CUTOFF, (const void *)take});
     struct patch patches[2];
     size_t count = stub_patches(patches, &prologue, stub);
     if (!make_executable(stub, STUB_BYTES) || patch_code(patches, count) != PATCHED_ALL)
@@ -44,12 +44,12 @@ static movable_function *redirect(const char *name, struct prologue prologue)
 static void move(const struct object *object, const char *name, struct prologue prologue)
 {
     movable_function *function = (movable_function *)object_address(object, name);
-    long before[GATE];
-    for (long x = 0; x < GATE; x++)
+    long before[CUTOFF];
+    for (long x = 0; x < CUTOFF; x++)
         before[x] = function(x, unwind);
     movable_function *original = redirect(name, prologue);
-    bool same = function(GATE, unwind) == TAKEN;
-    for (long x = 0; x < GATE; x++)
+    bool same = function(CUTOFF, unwind) == TAKEN;
+    for (long x = 0; x < CUTOFF; x++)
         same &= function(x, unwind) == before[x] && original(x, unwind) == before[x];
     printf("%s %s\n", name, same ? "moved" : "changed");
 }

@@ -1,5 +1,5 @@
 /* A case makes up one call that GMP's contract for the function allows. Every row of
- * shim/functions.h needs one. The others test GMP's functions running on top of ours. */
+ * shim/gmp/functions.h needs one. The others test GMP's functions running on top of ours. */
 #ifndef DOTGMP_SOAK_CASES_H
 #define DOTGMP_SOAK_CASES_H
 

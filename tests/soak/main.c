@@ -1,6 +1,6 @@
 /* Random calls through the preload, compared with stock GMP. A trial depends only on the seed, its
  * number and the options, so a failure can be run again alone. */
-#include "shim/functions.h"
+#include "shim/gmp/functions.h"
 #include "tests/soak/cases.h"
 #include "tests/soak/random.h"
 #include "tests/soak/trial.h"
@@ -121,8 +121,8 @@ static bool is_interposed(const char *name)
 
 static void check_table_is_covered(void)
 {
-    for (enum function f = 0; f < FUNCTION_COUNT; f++)
-        if (!is_interposed(case_named(functions[f].name)->name))
+    for (size_t f = 0; f < FUNCTION_COUNT; f++)
+        if (functions[f].needs != CPU_NEVER && !is_interposed(case_named(functions[f].name)->name))
             errx(2, "mpn_%s is not interposed: preload libdotgmp.so", functions[f].name);
 }
 

@@ -1,5 +1,5 @@
 /* dotgmp doctor: will it help here, and if not, why? */
-#include "shim/cpu.h"
+#include "shim/core/cpu.h"
 #include "tools/dotgmp/chart.h"
 #include "tools/dotgmp/diagnosis.h"
 #include "tools/dotgmp/preload.h"

@@ -1,6 +1,6 @@
 /* The paper's experiments, with its figures beside ours. docs/paper.md discusses them. */
-#include "kernels/add.h"
-#include "shim/cpu.h"
+#include "kernels/linear/add.h"
+#include "shim/core/cpu.h"
 #include "tools/paper/race.h"
 #include "tools/paper/variants.h"
 

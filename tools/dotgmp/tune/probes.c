@@ -1,7 +1,7 @@
 #include "tools/dotgmp/tune/probes.h"
 
-#include "kernels/fixed.h"
-#include "shim/functions.h"
+#include "kernels/mul/scalar_unrolled.h"
+#include "shim/gmp/functions.h"
 #include "tools/dotgmp/cli.h"
 
 #include <dlfcn.h>
@@ -21,7 +21,7 @@ static size_t (*wrapped_size)(size_t least);
 
 void workloads_prepare(void)
 {
-    for (enum function f = 0; f < FUNCTION_COUNT; f++)
+    for (size_t f = 0; f < FUNCTION_COUNT; f++)
         addresses[f] = (code_address)dlsym(RTLD_DEFAULT, functions[f].symbol);
     wrapped_size = dlsym(RTLD_DEFAULT, "__gmpn_mulmod_bnm1_next_size");
     if (wrapped_size == NULL)

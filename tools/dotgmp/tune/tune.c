@@ -1,6 +1,6 @@
 /* dotgmp tune: this machine's values for kernels/thresholds.h. */
 #include "kernels/thresholds.h"
-#include "shim/cpu.h"
+#include "shim/core/cpu.h"
 #include "tools/dotgmp/cli.h"
 #include "tools/dotgmp/tune/crossover.h"
 

@@ -1,0 +1,30 @@
+#include "shim/core/dispatch.h"
+
+#include "shim/core/settings.h"
+
+void dispatch_open(struct dispatch *table, const struct originals *originals)
+{
+    table->originals = *originals;
+    for (size_t f = 0; f < function_count; f++) {
+        bool taken = originals->release >= functions[f].since && !settings.disabled[f] &&
+                     cpu_level() >= functions[f].needs;
+        table->least_size[f] = taken ? function_cutoff(f) : SIZE_MAX;
+    }
+    table->open = true;
+    bool observed = settings.verify || settings.stats[0] != '\0';
+    for (size_t f = 0; f < function_count && !observed; f++) {
+        if (originals->function[f] != NULL) {
+            table->slot[f].bypass = originals->function[f];
+            table->slot[f].cutoff = table->least_size[f];
+        }
+    }
+}
+
+void dispatch_close(struct dispatch *table)
+{
+    table->open = false;
+    for (size_t f = 0; f < function_count; f++) {
+        table->slot[f].cutoff = SIZE_MAX;
+        table->slot[f].bypass = table->slot[f].observer;
+    }
+}

@@ -1,0 +1,25 @@
+/* The DOTGMP_* environment variables. */
+#ifndef DOTGMP_SHIM_CORE_SETTINGS_H
+#define DOTGMP_SHIM_CORE_SETTINGS_H
+
+#include "shim/core/table.h"
+
+#include <limits.h>
+
+#define STATS_TO_STDERR "stderr"
+
+struct settings {
+    bool disabled[MAX_FUNCTIONS];
+    bool constant_time;
+    bool verify;
+    bool patch;
+    bool huge_pages;
+    char stats[PATH_MAX]; /* empty, STATS_TO_STDERR or an absolute path */
+};
+
+extern __attribute__((visibility("hidden"))) struct settings settings;
+
+/* Fills `settings` and `thresholds`. A bad value gets one warning, and leaves the default. */
+void settings_read(void);
+
+#endif

@@ -1,0 +1,151 @@
+/* The one table of interposed functions. The exports, the forwarding, the counters, DOTGMP_DISABLE
+ * and DOTGMP_VERIFY all come from it.
+ *
+ * X(name, symbol, (parameters), (arguments),
+ *   since, needs, size, cutoff,
+ *   overlaps,
+ *   results...)
+ *
+ *   since      the oldest GMP in which we take it. Only what gmp.h declares may have ANY_RELEASE.
+ *   needs      the least CPU on which its route can do anything
+ *   size       what the counters classify. Below `cutoff`, a call goes straight to GMP.
+ *   overlaps   whether the operands lie as our kernels need. If not, the call is GMP's.
+ *   results    all that it writes and returns, for verify mode: see shim/entry/observe.h
+ *
+ * Every function is declared to return a limb. Where GMP's returns less, the rest is unused. */
+#ifndef DOTGMP_SHIM_GMP_FUNCTIONS_H
+#define DOTGMP_SHIM_GMP_FUNCTIONS_H
+
+#include "shim/core/table.h"
+
+/* The releases whose internal functions were compared with what our routes assume. */
+enum { GMP_6_1 = ANY_RELEASE + 1, GMP_6_2, GMP_6_3 };
+
+/* clang-format off */
+#define GMP_FUNCTIONS(X)                                                                           \
+    X(add_n, __gmpn_add_n, (limb *r, const limb *a, const limb *b, size_t n), (r, a, b, n),        \
+      ANY_RELEASE, CPU_VECTOR, n, thresholds.add,                                                  \
+      is_below_or_apart(r, a, n) && is_below_or_apart(r, b, n),                                    \
+      LIMBS(r, n), RETURNS(limb))                                                                  \
+    X(sub_n, __gmpn_sub_n, (limb *r, const limb *a, const limb *b, size_t n), (r, a, b, n),        \
+      ANY_RELEASE, CPU_VECTOR, n, thresholds.add,                                                  \
+      is_below_or_apart(r, a, n) && is_below_or_apart(r, b, n),                                    \
+      LIMBS(r, n), RETURNS(limb))                                                                  \
+    X(mul_basecase, __gmpn_mul_basecase,                                                           \
+      (limb *r, const limb *a, size_t an, const limb *b, size_t bn), (r, a, an, b, bn),            \
+      GMP_6_1, CPU_VECTOR, bn, 1,                                                                  \
+      is_apart_from_both(r, an + bn, a, an, b, bn),                                                \
+      LIMBS(r, an + bn))                                                                           \
+    X(sqr_basecase, __gmpn_sqr_basecase, (limb *r, const limb *a, size_t n), (r, a, n),            \
+      GMP_6_1, CPU_VECTOR, n, 1,                                                                   \
+      is_apart(r, 2 * n, a, n),                                                                    \
+      LIMBS(r, 2 * n))                                                                             \
+    X(mul, __gmpn_mul,                                                                             \
+      (limb *r, const limb *a, size_t an, const limb *b, size_t bn), (r, a, an, b, bn),            \
+      ANY_RELEASE, CPU_VECTOR, bn, 1,                                                              \
+      is_apart_from_both(r, an + bn, a, an, b, bn),                                                \
+      LIMBS(r, an + bn), RETURNS(limb))                                                            \
+    X(mul_n, __gmpn_mul_n, (limb *r, const limb *a, const limb *b, size_t n), (r, a, b, n),        \
+      ANY_RELEASE, CPU_VECTOR, n, 1,                                                               \
+      is_apart_from_both(r, 2 * n, a, n, b, n),                                                    \
+      LIMBS(r, 2 * n))                                                                             \
+    X(sqr, __gmpn_sqr, (limb *r, const limb *a, size_t n), (r, a, n),                              \
+      ANY_RELEASE, CPU_VECTOR, n, 1,                                                               \
+      is_apart(r, 2 * n, a, n),                                                                    \
+      LIMBS(r, 2 * n))                                                                             \
+    X(mul_1, __gmpn_mul_1, (limb *r, const limb *a, size_t n, limb b), (r, a, n, b),               \
+      ANY_RELEASE, CPU_VECTOR, n, thresholds.mul_1,                                                \
+      is_below_or_apart(r, a, n),                                                                  \
+      LIMBS(r, n), RETURNS(limb))                                                                  \
+    X(addmul_1, __gmpn_addmul_1, (limb *r, const limb *a, size_t n, limb b), (r, a, n, b),         \
+      ANY_RELEASE, CPU_VECTOR, n, thresholds.mul_1,                                                \
+      is_same_or_apart(r, n, a, n),                                                                \
+      LIMBS(r, n), RETURNS(limb))                                                                  \
+    X(submul_1, __gmpn_submul_1, (limb *r, const limb *a, size_t n, limb b), (r, a, n, b),         \
+      ANY_RELEASE, CPU_VECTOR, n, thresholds.mul_1,                                                \
+      is_same_or_apart(r, n, a, n),                                                                \
+      LIMBS(r, n), RETURNS(limb))                                                                  \
+    X(lshift, __gmpn_lshift, (limb *r, const limb *a, size_t n, unsigned bits), (r, a, n, bits),   \
+      ANY_RELEASE, CPU_VECTOR, n, thresholds.shift,                                                \
+      is_below_or_apart(a, r, n),                                                                  \
+      LIMBS(r, n), RETURNS(limb))                                                                  \
+    X(rshift, __gmpn_rshift, (limb *r, const limb *a, size_t n, unsigned bits), (r, a, n, bits),   \
+      ANY_RELEASE, CPU_VECTOR, n, thresholds.shift,                                                \
+      is_below_or_apart(r, a, n),                                                                  \
+      LIMBS(r, n), RETURNS(limb))                                                                  \
+    X(mullo_n, __gmpn_mullo_n, (limb *r, const limb *a, const limb *b, size_t n), (r, a, b, n),    \
+      GMP_6_1, CPU_VECTOR, n, thresholds.mullo,                                                    \
+      is_apart_from_both(r, n, a, n, b, n),                                                        \
+      LIMBS(r, n))                                                                                 \
+    X(mulmod_bnm1, __gmpn_mulmod_bnm1,                                                             \
+      (limb *r, size_t rn, const limb *a, size_t an, const limb *b, size_t bn, limb *scratch),     \
+      (r, rn, a, an, b, bn, scratch),                                                              \
+      GMP_6_1, CPU_VECTOR, rn, thresholds.mulmod,                                                  \
+      is_apart_from_both(r, min_size(rn, an + bn), a, an, b, bn),                                  \
+      LIMBS(r, min_size(rn, an + bn)))                                                             \
+    X(sqrmod_bnm1, __gmpn_sqrmod_bnm1,                                                             \
+      (limb *r, size_t rn, const limb *a, size_t an, limb *scratch), (r, rn, a, an, scratch),      \
+      GMP_6_1, CPU_VECTOR, rn, thresholds.mulmod,                                                  \
+      is_apart(r, min_size(rn, 2 * an), a, an),                                                    \
+      LIMBS(r, min_size(rn, 2 * an)))                                                              \
+    X(tdiv_qr, __gmpn_tdiv_qr,                                                                     \
+      (limb *q, limb *r, size_t fraction, const limb *n, size_t nn, const limb *d, size_t dn),     \
+      (q, r, fraction, n, nn, d, dn),                                                              \
+      ANY_RELEASE, CPU_VECTOR, dn, 1,                                                              \
+      is_plain_division(q, r, n, nn, d, dn),                                                       \
+      LIMBS(q, nn - dn + 1), LIMBS(r, dn))                                                         \
+    X(div_q, __gmpn_div_q,                                                                         \
+      (limb *q, const limb *n, size_t nn, const limb *d, size_t dn, limb *scratch),                \
+      (q, n, nn, d, dn, scratch),                                                                  \
+      GMP_6_1, CPU_VECTOR, dn, DIVISION_LEAST_LIMBS,                                               \
+      is_apart_from_both(q, nn - dn + 1, n, nn, d, dn),                                            \
+      LIMBS(q, nn - dn + 1))                                                                       \
+    X(divrem_1, __gmpn_divrem_1,                                                                   \
+      (limb *q, size_t fraction, const limb *a, size_t n, limb d), (q, fraction, a, n, d),         \
+      ANY_RELEASE, CPU_VECTOR, n, thresholds.divrem_1,                                             \
+      is_same_or_apart(q, n, a, n),                                                                \
+      LIMBS(q, n), RETURNS(limb))                                                                  \
+    X(hgcd_mul_matrix1_vector, __gmpn_hgcd_mul_matrix1_vector,                                     \
+      (const limb *m, limb *r, const limb *a, limb *b, size_t n), (m, r, a, b, n),                 \
+      GMP_6_1, CPU_VECTOR, n, thresholds.gcd_step,                                                 \
+      is_apart_from_both(r, n + 1, a, n, b, n + 1) && is_apart(b, n + 1, a, n),                    \
+      LIMBS(r, n + 1), LIMBS(b, n + 1), RETURNS(size_t))                                           \
+    X(matrix22_mul1_inverse_vector, __gmpn_matrix22_mul1_inverse_vector,                           \
+      (const limb *m, limb *r, const limb *a, limb *b, size_t n), (m, r, a, b, n),                 \
+      GMP_6_1, CPU_VECTOR, n, thresholds.gcd_step,                                                 \
+      is_apart_from_both(r, n, a, n, b, n) && is_apart(b, n, a, n),                                \
+      LIMBS(r, n), LIMBS(b, n), RETURNS(size_t))                                                   \
+    /* The base of a power is read first, here as in GMP, so the result may lie over it. */        \
+    X(powm, __gmpn_powm,                                                                           \
+      (limb *r, const limb *b, size_t bn, const limb *e, size_t en, const limb *m, size_t n,       \
+       limb *scratch), (r, b, bn, e, en, m, n, scratch),                                           \
+      GMP_6_1, CPU_VECTOR, n, thresholds.power,                                                    \
+      is_apart_from_both(r, n, e, en, m, n),                                                       \
+      LIMBS(r, n))                                                                                 \
+    X(sec_powm, __gmpn_sec_powm,                                                                   \
+      (limb *r, const limb *b, size_t bn, const limb *e, size_t bits, const limb *m, size_t n,     \
+       limb *scratch), (r, b, bn, e, bits, m, n, scratch),                                         \
+      ANY_RELEASE, CPU_VECTOR, n, thresholds.power,                                                \
+      is_apart_from_both(r, n, e, ceil_div(bits, LIMB_BITS), m, n),                                \
+      LIMBS(r, n))                                                                                 \
+    /* Only so that the scratch of sec_powm is sized by the copy that may get the call. */         \
+    X(sec_powm_itch, __gmpn_sec_powm_itch, (size_t bn, size_t bits, size_t n), (bn, bits, n),      \
+      ANY_RELEASE, CPU_NEVER, n, 0, true, RETURNS(size_t))
+
+/* Functions that routes call, and that we do not export. */
+#define GMP_HELPERS(X)                                                                             \
+    X(sec_div_r, __gmpn_sec_div_r,                                                                 \
+      (limb *n, size_t nn, const limb *d, size_t dn, limb *scratch), (n, nn, d, dn, scratch))      \
+    X(sec_div_r_itch, __gmpn_sec_div_r_itch, (size_t nn, size_t dn), (nn, dn))
+
+#define X(name, ...) FN_##name,
+enum { GMP_FUNCTIONS(X) FUNCTION_COUNT, BEFORE_HELPERS = FUNCTION_COUNT - 1, GMP_HELPERS(X) ALL_COUNT };
+#undef X
+
+#define X(name, symbol, parameters, ...) typedef limb name##_function parameters;
+GMP_FUNCTIONS(X)
+GMP_HELPERS(X)
+#undef X
+/* clang-format on */
+
+#endif
