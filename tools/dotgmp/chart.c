@@ -16,25 +16,25 @@ struct row {
     double low, high, calls, limbs, accelerated_limbs;
 };
 
-static void add_tally(struct row *row, const struct tally *tally)
+static void add_bucket(struct row *row, const struct bucket *bucket)
 {
-    row->low = row->function == NULL ? tally->low : fmin(row->low, tally->low);
-    row->high = fmax(row->high, tally->high);
-    row->function = tally->function;
-    row->calls += tally->accelerated + tally->forwarded;
-    row->limbs += (tally->accelerated + tally->forwarded) * tally->low;
-    row->accelerated_limbs += tally->accelerated * tally->low;
+    row->low = row->function == NULL ? bucket->low : fmin(row->low, bucket->low);
+    row->high = fmax(row->high, bucket->high);
+    row->function = bucket->function;
+    row->calls += bucket->accelerated + bucket->forwarded;
+    row->limbs += (bucket->accelerated + bucket->forwarded) * bucket->low;
+    row->accelerated_limbs += bucket->accelerated * bucket->low;
 }
 
-static size_t gather_rows(struct row *rows, const struct census *census)
+static size_t gather_rows(struct row *rows, const struct profile *profile)
 {
     size_t count = 0;
-    for (size_t i = 0; i < census->tally_count; i++) {
+    for (size_t i = 0; i < profile->bucket_count; i++) {
         size_t k = 0;
-        while (k < count && strcmp(rows[k].function, census->tallies[i].function) != 0)
+        while (k < count && strcmp(rows[k].function, profile->buckets[i].function) != 0)
             k++;
         count += k == count;
-        add_tally(&rows[k], &census->tallies[i]);
+        add_bucket(&rows[k], &profile->buckets[i]);
     }
     return count;
 }
@@ -84,16 +84,16 @@ static void print_function(const struct row *row)
                         in_thousands(row->calls), bar(share), 100 * share);
 }
 
-void print_chart(const struct census *census)
+void print_chart(const struct profile *profile)
 {
-    if (census->tally_count == 0)
+    if (profile->bucket_count == 0)
         return;
-    struct row *rows = allocated(calloc(census->tally_count, sizeof *rows));
-    size_t count = gather_rows(rows, census);
+    struct row *rows = allocated(calloc(profile->bucket_count, sizeof *rows));
+    size_t count = gather_rows(rows, profile);
     qsort(rows, count, sizeof *rows, heaviest_first);
 
-    print_row("Calls", PLAIN, "%s of %s accelerated", in_thousands(census->accelerated),
-              in_thousands(census->calls));
+    print_row("Calls", PLAIN, "%s of %s accelerated", in_thousands(profile->accelerated),
+              in_thousands(profile->calls));
     print_unwrapped_row("", "%-20s %11s %6s  %s", "function", "limbs", "calls",
                         "accelerated, by limbs");
     for (size_t i = 0; i < count && i < MOST_ROWS; i++)

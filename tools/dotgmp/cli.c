@@ -1,14 +1,15 @@
 #include "tools/dotgmp/cli.h"
 
-#include "tools/dotgmp/terminal.h"
-
 #include <ctype.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <time.h>
 #include <unistd.h>
+
+enum { LEAST_COLUMNS = 30, USUAL_COLUMNS = 80 };
 
 const struct subcommand *current_subcommand;
 void (*on_failure)(const char *message);
@@ -55,6 +56,37 @@ char **command_argument(char **argv, const struct option *options)
     if (strcmp(argv[optind - 1], "--") != 0)
         note_late_options(argv + optind, options);
     return argv + optind;
+}
+
+bool takes_escapes(int fd)
+{
+    return isatty(fd) && strcmp(variable("TERM"), "dumb") != 0;
+}
+
+int columns_of(int fd)
+{
+    struct winsize size;
+    bool is_narrow = ioctl(fd, TIOCGWINSZ, &size) == 0 && size.ws_col >= LEAST_COLUMNS &&
+                     size.ws_col < USUAL_COLUMNS;
+    return is_narrow ? size.ws_col : USUAL_COLUMNS;
+}
+
+static bool progress_is_shown;
+
+void progress(const char *format, ...)
+{
+    if (!takes_escapes(STDERR_FILENO))
+        return;
+    int room = columns_of(STDERR_FILENO) - 1;
+    fprintf(stderr, "\r%.*s\033[K", room, FORMATTED_ARGUMENTS(format));
+    progress_is_shown = true;
+}
+
+void progress_clear(void)
+{
+    if (progress_is_shown)
+        fputs("\r\033[K", stderr);
+    progress_is_shown = false;
 }
 
 static void report_failure(const char *message)

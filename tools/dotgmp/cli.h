@@ -1,4 +1,4 @@
-/* What the subcommands share: options, errors and strings. */
+/* What the subcommands share: options, progress, errors and strings. */
 #ifndef DOTGMP_TOOL_CLI_H
 #define DOTGMP_TOOL_CLI_H
 
@@ -34,6 +34,13 @@ long count_argument(const char *option, long most);
 
 /* The words after the options. There must be some. */
 char **command_argument(char **argv, const struct option *options);
+
+bool takes_escapes(int fd);
+int columns_of(int fd);
+
+/* One line on standard error, if that is a terminal. Each call replaces the last. */
+PRINTF_LIKE(1) void progress(const char *format, ...);
+void progress_clear(void);
 
 /* These print the message and exit with EXIT_TROUBLE. */
 PRINTF_LIKE(1) _Noreturn void fail(const char *format, ...);

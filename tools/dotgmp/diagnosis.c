@@ -112,41 +112,41 @@ static bool is_set(const char *name)
     return true;
 }
 
-static bool large_calls_were_accelerated(const struct census *census)
+static bool large_calls_were_accelerated(const struct profile *profile)
 {
-    for (size_t i = 0; i < census->tally_count; i++)
-        if (census->tallies[i].low >= WORTHWHILE_LIMBS && census->tallies[i].accelerated > 0)
+    for (size_t i = 0; i < profile->bucket_count; i++)
+        if (profile->buckets[i].low >= WORTHWHILE_LIMBS && profile->buckets[i].accelerated > 0)
             return true;
     return false;
 }
 
 /* What the shim noted, or the user asked for. */
-static struct cause known_obstacle(const struct census *census)
+static struct cause known_obstacle(const struct profile *profile)
 {
-    for (size_t i = 0; i < census->copy_count; i++)
-        if (diagnose_copy(&census->copies[i]).name != NULL)
-            return diagnose_copy(&census->copies[i]);
+    for (size_t i = 0; i < profile->copy_count; i++)
+        if (diagnose_copy(&profile->copies[i]).name != NULL)
+            return diagnose_copy(&profile->copies[i]);
     return is_set("DOTGMP_DISABLE") ? cause_named("disabled") : (struct cause){0};
 }
 
-struct cause diagnose(const struct census *census, const char *command_name)
+struct cause diagnose(const struct profile *profile, const char *command_name)
 {
-    if (large_calls_were_accelerated(census))
+    if (large_calls_were_accelerated(profile))
         return (struct cause){0};
-    if (census->copy_count == 0 && census->calls == 0)
+    if (profile->copy_count == 0 && profile->calls == 0)
         return cause_named(why_gmp_was_not_seen(command_name));
-    if (known_obstacle(census).name != NULL)
-        return known_obstacle(census);
-    if (census->calls > 0)
+    if (known_obstacle(profile).name != NULL)
+        return known_obstacle(profile);
+    if (profile->calls > 0)
         return cause_named("small-operands");
     return cause_named(examine_program(command_name).contains_gmp ? "static-gmp" : "no-calls");
 }
 
-struct cause diagnose_no_gain(const struct census *census, const char *command_name)
+struct cause diagnose_no_gain(const struct profile *profile, const char *command_name)
 {
-    struct cause cause = diagnose(census, command_name);
+    struct cause cause = diagnose(profile, command_name);
     if (cause.name == NULL)
-        cause = known_obstacle(census);
+        cause = known_obstacle(profile);
     if (cause.name == NULL)
         cause = cause_named(is_set("DOTGMP_VERIFY") ? "verifying" : "time-elsewhere");
     return cause;

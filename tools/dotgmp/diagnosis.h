@@ -2,7 +2,7 @@
 #ifndef DOTGMP_TOOL_DIAGNOSIS_H
 #define DOTGMP_TOOL_DIAGNOSIS_H
 
-#include "tools/dotgmp/census.h"
+#include "tools/dotgmp/profile.h"
 
 struct cause {
     const char *name; /* for scripts; null if nothing is in the way */
@@ -11,10 +11,10 @@ struct cause {
 };
 
 /* What keeps the kernels from the large operands of the program that `command_name` ran. */
-struct cause diagnose(const struct census *census, const char *command_name);
+struct cause diagnose(const struct profile *profile, const char *command_name);
 
 /* The same for a program that was timed and did not gain. There is always a cause. */
-struct cause diagnose_no_gain(const struct census *census, const char *command_name);
+struct cause diagnose_no_gain(const struct profile *profile, const char *command_name);
 
 /* What keeps the kernels from all or part of one copy of GMP. */
 struct cause diagnose_copy(const struct gmp_copy *copy);

@@ -57,12 +57,12 @@ static void print_copy(const struct gmp_copy *copy, const struct cause *shown)
         print_cause(&cause);
 }
 
-static void print_findings(const struct census *census, const struct cause *cause)
+static void print_findings(const struct profile *profile, const struct cause *cause)
 {
     print_cpu();
     print_row("Library", PLAIN, "%s", library_path());
-    for (size_t i = 0; i < census->copy_count; i++)
-        print_copy(&census->copies[i], cause);
+    for (size_t i = 0; i < profile->copy_count; i++)
+        print_copy(&profile->copies[i], cause);
 }
 
 static int conclude(const struct cause *cause, const char *subject, const char *command)
@@ -79,13 +79,13 @@ static int conclude(const struct cause *cause, const char *subject, const char *
 
 static int examine_command(char **command)
 {
-    struct census census = census_take(command, preload_with_shim(), NULL);
-    struct cause cause = diagnose(&census, command[0]);
+    struct profile profile = profile_command(command, preload_with_shim(), NULL);
+    struct cause cause = diagnose(&profile, command[0]);
     putchar('\n');
-    print_findings(&census, &cause);
-    if (census.outcome.status != 0)
-        print_row("Command", CAUTION, "ended with %s", describe_status(census.outcome.status));
-    print_chart(&census);
+    print_findings(&profile, &cause);
+    if (profile.outcome.status != 0)
+        print_row("Command", CAUTION, "ended with %s", describe_status(profile.outcome.status));
+    print_chart(&profile);
     return conclude(&cause, "this command's arithmetic", printable(shell_line(command)));
 }
 
@@ -95,26 +95,26 @@ static int examine_system(void)
     struct input input = input_open("/dev/null");
     const char *stock_preload = formatted("LD_PRELOAD=%s", with_system_gmp(preload_without_shim()));
     struct outcome stock =
-        trial_run(&(struct trial){command, {stock_preload, "DOTGMP_DISABLE=all"}, &input});
+        job_run(&(struct job){command, {stock_preload, "DOTGMP_DISABLE=all"}, &input});
     if (stock.status != 0) {
-        print_findings(&(struct census){0}, NULL);
+        print_findings(&(struct profile){0}, NULL);
         print_row("GMP", CAUTION, "the system has no usable " SYSTEM_GMP);
         print_row("Advice", PLAIN, "A program may bring its own. Try: dotgmp doctor -- COMMAND");
         return EXIT_FAILURE;
     }
 
-    struct census census = census_take(command, with_system_gmp(preload_with_shim()), &input);
-    struct cause cause = diagnose(&census, SYSTEM_GMP);
-    print_findings(&census, &cause);
-    print_row("Stderr", CAUTION, "%s", last_error_line(&census.outcome));
-    if (!same_results(&stock, &census.outcome)) {
+    struct profile profile = profile_command(command, with_system_gmp(preload_with_shim()), &input);
+    struct cause cause = diagnose(&profile, SYSTEM_GMP);
+    print_findings(&profile, &cause);
+    print_row("Stderr", CAUTION, "%s", last_error_line(&profile.outcome));
+    if (!same_results(&stock, &profile.outcome)) {
         print_row("Self-test", BAD, "FAILED: the results differ from GMP's (%s).",
-                  describe_status(census.outcome.status));
+                  describe_status(profile.outcome.status));
         print_row("Verdict", BAD, "Do not use this build of dotgmp on this machine.");
         return EXIT_FAILURE;
     }
     print_row("Self-test", GOOD, "passed: the same results as GMP, with %s of %s calls accelerated",
-              in_thousands(census.accelerated), in_thousands(census.calls));
+              in_thousands(profile.accelerated), in_thousands(profile.calls));
     return conclude(&cause, "the system's GMP", "COMMAND");
 }
 

@@ -1,26 +1,11 @@
 #include "tools/dotgmp/terminal.h"
 
 #include <ctype.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
-enum { LABEL_COLUMNS = 10, LEAST_COLUMNS = 30, USUAL_COLUMNS = 80 };
-
-static bool takes_escapes(int fd)
-{
-    return isatty(fd) && strcmp(variable("TERM"), "dumb") != 0;
-}
-
-static size_t columns_of(int fd)
-{
-    struct winsize size;
-    bool is_narrow = ioctl(fd, TIOCGWINSZ, &size) == 0 && size.ws_col >= LEAST_COLUMNS &&
-                     size.ws_col < USUAL_COLUMNS;
-    return is_narrow ? size.ws_col : USUAL_COLUMNS;
-}
+enum { LABEL_COLUMNS = 10 };
 
 const char *painted(enum tone tone, const char *text)
 {
@@ -48,7 +33,7 @@ void print_row(const char *label, enum tone tone, const char *format, ...)
 {
     const char *text = FORMATTED_ARGUMENTS(format);
     for (; text[0] != '\0'; text += strspn(text, " "), label = "") {
-        size_t length = line_length(text, columns_of(STDOUT_FILENO) - LABEL_COLUMNS);
+        size_t length = line_length(text, (size_t)columns_of(STDOUT_FILENO) - LABEL_COLUMNS);
         print_line(label, painted(tone, printable(formatted("%.*s", (int)length, text))));
         text += length;
     }
@@ -92,22 +77,4 @@ const char *in_thousands(double count)
     if (count < 10000)
         return formatted("%.0f", count);
     return scaled(count / 1000, (const char *[]){"k", "M", "G", "T", NULL});
-}
-
-static bool progress_is_shown;
-
-void progress(const char *format, ...)
-{
-    if (!takes_escapes(STDERR_FILENO))
-        return;
-    int room = (int)columns_of(STDERR_FILENO) - 1;
-    fprintf(stderr, "\r%.*s\033[K", room, FORMATTED_ARGUMENTS(format));
-    progress_is_shown = true;
-}
-
-void progress_clear(void)
-{
-    if (progress_is_shown)
-        fputs("\r\033[K", stderr);
-    progress_is_shown = false;
 }

@@ -1,4 +1,4 @@
-/* Reports for people: labelled rows, colour, and a line of progress. */
+/* Reports for people: labelled rows, colour and units. */
 #ifndef DOTGMP_TOOL_TERMINAL_H
 #define DOTGMP_TOOL_TERMINAL_H
 
@@ -23,9 +23,5 @@ const char *printable(const char *text);
 const char *in_seconds(double seconds);
 const char *in_bytes(double bytes);
 const char *in_thousands(double count);
-
-/* One line on standard error, if that is a terminal. Each call replaces the last. */
-PRINTF_LIKE(1) void progress(const char *format, ...);
-void progress_clear(void);
 
 #endif

@@ -42,7 +42,7 @@ static double time_side(struct comparison *comparison, struct side *side, long r
              runs > 0 ? formatted(" of %ld", runs) : "",
              side == &comparison->stock ? "stock GMP" : "dotgmp",
              comparison->log_speedup.count > 0 ? formatted(": %.2fx so far", speedup.value) : "");
-    struct outcome outcome = trial_run(&side->trial);
+    struct outcome outcome = job_run(&side->job);
     if (side->log_seconds.count == 0)
         side->shown = outcome;
     judge(comparison, side, &outcome);
@@ -69,30 +69,30 @@ static void recheck_stock(struct comparison *comparison)
         if (done >= LEAST_RECHECKS && seconds_now() > deadline)
             return;
         progress("The results differ. Checking that stock GMP repeats its own: run %d", done + 1);
-        struct outcome outcome = trial_run(&comparison->stock.trial);
+        struct outcome outcome = job_run(&comparison->stock.job);
         judge(comparison, &comparison->stock, &outcome);
     }
 }
 
-static struct trial timed_trial(char *const *command, const char *preload, struct input *input)
+static struct job timed_job(char *const *command, const char *preload, struct input *input)
 {
-    return (struct trial){command, {formatted("LD_PRELOAD=%s", preload), "DOTGMP_STATS="}, input};
+    return (struct job){command, {formatted("LD_PRELOAD=%s", preload), "DOTGMP_STATS="}, input};
 }
 
 struct comparison compare(char *const *command, struct input *input, long runs)
 {
     struct comparison comparison = {
         .command = command,
-        .stock.trial = timed_trial(command, preload_without_shim(), input),
-        .dotgmp.trial = timed_trial(command, preload_with_shim(), input),
+        .stock.job = timed_job(command, preload_without_shim(), input),
+        .dotgmp.job = timed_job(command, preload_with_shim(), input),
     };
     /* It may have come from /etc/ld.so.preload, which no variable undoes. */
     if (shim_is_loaded())
-        comparison.stock.trial.environment[2] = "DOTGMP_DISABLE=all";
+        comparison.stock.job.environment[2] = "DOTGMP_DISABLE=all";
 
     /* This run comes first, to warm the caches and to wait for piped input. */
     progress("Counting calls, in a run that is not timed");
-    comparison.census = census_take(command, preload_with_shim(), input);
+    comparison.profile = profile_command(command, preload_with_shim(), input);
 
     double began = seconds_now();
     for (long pairs = 0; runs > 0 ? pairs < runs : wants_more(pairs, seconds_now() - began);
@@ -109,8 +109,8 @@ struct cause cause_of_no_gain(const struct comparison *comparison)
     /* One pair has no interval, and so cannot show that there is no gain. */
     bool may_gain = comparison->log_speedup.count == 1 ? speedup.value > 1 : speedup.low > 1;
     if (may_gain)
-        return diagnose(&comparison->census, comparison->command[0]);
-    return diagnose_no_gain(&comparison->census, comparison->command[0]);
+        return diagnose(&comparison->profile, comparison->command[0]);
+    return diagnose_no_gain(&comparison->profile, comparison->command[0]);
 }
 
 const char *describe_verdict(const struct comparison *comparison)

@@ -9,7 +9,7 @@
 enum verdict { IDENTICAL = 0, CHANGED = 1, NOT_REPEATABLE = 2 };
 
 struct side {
-    struct trial trial;
+    struct job job;
     struct outcome shown; /* the first run that differs from stock's first, or else the first */
     struct sample log_seconds;
     double peak_bytes;
@@ -20,7 +20,7 @@ struct comparison {
     struct side stock, dotgmp;
     struct sample log_speedup; /* one value for each pair of runs */
     enum verdict verdict;
-    struct census census;
+    struct profile profile;
 };
 
 /* Runs the command `runs` times on each side, or if that is 0, a number that suits its length. */

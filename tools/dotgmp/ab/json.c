@@ -114,19 +114,19 @@ static void put_speed(const struct sample *log_speedup)
     number("runs", (double)log_speedup->count);
 }
 
-static void put_calls(const struct census *census)
+static void put_calls(const struct profile *profile)
 {
-    number("accelerated_calls", census->accelerated);
-    number("forwarded_calls", census->calls - census->accelerated);
+    number("accelerated_calls", profile->accelerated);
+    number("forwarded_calls", profile->calls - profile->accelerated);
     begin("calls", '[');
-    for (size_t i = 0; i < census->tally_count; i++) {
-        const struct tally *tally = &census->tallies[i];
+    for (size_t i = 0; i < profile->bucket_count; i++) {
+        const struct bucket *bucket = &profile->buckets[i];
         begin(NULL, '{');
-        string("function", tally->function);
-        number("limbs_low", tally->low);
-        number("limbs_high", tally->high);
-        number("accelerated", tally->accelerated);
-        number("forwarded", tally->forwarded);
+        string("function", bucket->function);
+        number("limbs_low", bucket->low);
+        number("limbs_high", bucket->high);
+        number("accelerated", bucket->accelerated);
+        number("forwarded", bucket->forwarded);
         end('}');
     }
     end(']');
@@ -151,7 +151,7 @@ void print_json(const struct comparison *comparison)
     string("explanation", cause.explanation);
     string("advice", cause.advice);
     string("enable", enable);
-    put_calls(&comparison->census);
+    put_calls(&comparison->profile);
     puts("}");
 }
 

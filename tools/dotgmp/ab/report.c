@@ -23,11 +23,11 @@ static const char *advice_on_verdict(const struct comparison *comparison)
     if (comparison->verdict == NOT_REPEATABLE)
         return "Fix the program's random seed and leave times out of its output, or check its "
                "arithmetic with dotgmp run --verify.";
-    if (comparison->verdict == CHANGED && comparison->census.accelerated == 0)
+    if (comparison->verdict == CHANGED && comparison->profile.accelerated == 0)
         return "No accelerated call was counted. Does the command look at its own environment?";
     if (comparison->verdict == CHANGED)
         return "To find a faulty call, use dotgmp run --verify.";
-    if (!same_results(stock, &comparison->census.outcome))
+    if (!same_results(stock, &comparison->profile.outcome))
         return "But the first, untimed run gave other results. Does the command keep state, or use "
                "up an input?";
     if (stock->status != 0)
@@ -77,7 +77,7 @@ void print_report(const struct comparison *comparison)
     print_side("Stock GMP", &comparison->stock);
     print_side("dotgmp", &comparison->dotgmp);
     print_speed(&comparison->log_speedup);
-    print_chart(&comparison->census);
+    print_chart(&comparison->profile);
     struct cause cause = cause_of_no_gain(comparison);
     if (cause.name != NULL)
         print_cause(&cause);

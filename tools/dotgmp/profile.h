@@ -1,11 +1,11 @@
 /* What the shim saw during one run: its DOTGMP_STATS report, summed over all processes. */
-#ifndef DOTGMP_TOOL_CENSUS_H
-#define DOTGMP_TOOL_CENSUS_H
+#ifndef DOTGMP_TOOL_PROFILE_H
+#define DOTGMP_TOOL_PROFILE_H
 
-#include "tools/dotgmp/trial/trial.h"
+#include "tools/dotgmp/job/job.h"
 
 /* The calls of one function with sizes from `low` to `high` limbs. */
-struct tally {
+struct bucket {
     const char *function;
     double low, high, accelerated, forwarded;
 };
@@ -15,15 +15,15 @@ struct gmp_copy {
     const char *version, *build, *reached, *problem, *path;
 };
 
-struct census {
+struct profile {
     struct outcome outcome;
-    struct tally *tallies;
+    struct bucket *buckets;
     struct gmp_copy *copies;
-    size_t tally_count, copy_count;
+    size_t bucket_count, copy_count;
     double calls, accelerated;
 };
 
 /* Runs the command once with counters on. `preload` is the value for LD_PRELOAD. */
-struct census census_take(char *const *command, const char *preload, struct input *input);
+struct profile profile_command(char *const *command, const char *preload, struct input *input);
 
 #endif

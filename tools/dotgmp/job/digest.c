@@ -1,4 +1,4 @@
-#include "tools/dotgmp/trial/digest.h"
+#include "tools/dotgmp/job/digest.h"
 
 #include <string.h>
 

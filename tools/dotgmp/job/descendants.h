@@ -2,15 +2,15 @@
  *
  * They stay in our process group, so the terminal treats them as it always does. Orphans come back
  * to us as children, so none is out of reach, even in a session of its own. */
-#ifndef DOTGMP_TOOL_FAMILY_H
-#define DOTGMP_TOOL_FAMILY_H
+#ifndef DOTGMP_TOOL_DESCENDANTS_H
+#define DOTGMP_TOOL_DESCENDANTS_H
 
 #include <stdbool.h>
 
-/* Turn on before each run, and off after it. While it is on, exit() calls family_end(). */
-void family_watch(bool on);
+/* Turn on before each run, and off after it. While it is on, exit() calls end_descendants(). */
+void watch_descendants(bool on);
 
 /* Sends SIGTERM to each, and after a short grace, SIGKILL. Returns when all are gone. */
-void family_end(void);
+void end_descendants(void);
 
 #endif

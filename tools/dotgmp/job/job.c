@@ -1,9 +1,9 @@
-#include "tools/dotgmp/trial/trial.h"
+#include "tools/dotgmp/job/job.h"
 
 #include "tools/dotgmp/cli.h"
+#include "tools/dotgmp/job/descendants.h"
 #include "tools/dotgmp/program.h"
 #include "tools/dotgmp/terminal.h"
-#include "tools/dotgmp/trial/family.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -17,7 +17,7 @@
 #include <unistd.h>
 
 struct run {
-    const struct trial *trial;
+    const struct job *job;
     pid_t pid; /* 0 once it has ended */
     int signals, output, errors;
     sigset_t usual_mask;
@@ -54,14 +54,14 @@ static void change_environment(const char *change)
 
 static void become_command(const struct run *run, const int streams[3])
 {
-    const struct trial *trial = run->trial;
-    for (int fd = 0; fd < 3 && trial->input != NULL; fd++)
+    const struct job *job = run->job;
+    for (int fd = 0; fd < 3 && job->input != NULL; fd++)
         dup2(streams[fd], fd);
-    for (size_t i = 0; i < COUNT_OF(trial->environment); i++)
-        if (trial->environment[i] != NULL)
-            change_environment(trial->environment[i]);
+    for (size_t i = 0; i < COUNT_OF(job->environment); i++)
+        if (job->environment[i] != NULL)
+            change_environment(job->environment[i]);
     sigprocmask(SIG_SETMASK, &run->usual_mask, NULL);
-    execute(trial->command);
+    execute(job->command);
 }
 
 static void spawn(struct run *run, const int streams[3])
@@ -78,20 +78,20 @@ static void spawn(struct run *run, const int streams[3])
     }
     close(to_parent);
     if (read(from_child, &error, sizeof error) > 0)
-        fail("%s", why_not_executed(run->trial->command[0], error));
+        fail("%s", why_not_executed(run->job->command[0], error));
     close(from_child);
 }
 
 static void start(struct run *run)
 {
     int streams[3] = {-1, -1, -1};
-    if (run->trial->input != NULL) {
-        streams[STDIN_FILENO] = input_begin_run(run->trial->input);
+    if (run->job->input != NULL) {
+        streams[STDIN_FILENO] = input_begin_run(run->job->input);
         open_pipe(&run->output, &streams[STDOUT_FILENO]);
         open_pipe(&run->errors, &streams[STDERR_FILENO]);
     }
     spawn(run, streams);
-    for (int fd = 0; fd < 3 && run->trial->input != NULL; fd++)
+    for (int fd = 0; fd < 3 && run->job->input != NULL; fd++)
         close(streams[fd]);
 }
 
@@ -110,7 +110,7 @@ static void reap(struct run *run)
 
 static _Noreturn void die_of(const struct run *run, int signal_number)
 {
-    family_end();
+    end_descendants();
     progress_clear();
     sigprocmask(SIG_SETMASK, &run->usual_mask, NULL);
     raise(signal_number);
@@ -121,7 +121,7 @@ static void take_signals(struct run *run)
 {
     for (struct signalfd_siginfo info; read(run->signals, &info, sizeof info) > 0;) {
         int number = (int)info.ssi_signo;
-        bool typed_at_command = run->trial->input == NULL && info.ssi_code == SI_KERNEL &&
+        bool typed_at_command = run->job->input == NULL && info.ssi_code == SI_KERNEL &&
                                 (number == SIGINT || number == SIGQUIT);
         if (number == SIGCHLD)
             reap(run);
@@ -155,7 +155,7 @@ static void take_output(int *fd, char tail[TAIL_BYTES], struct digest *digest)
 
 static void take_events(struct run *run)
 {
-    struct input *input = run->trial->input;
+    struct input *input = run->job->input;
     struct pollfd events[] = {
         {.fd = run->output, .events = POLLIN},
         {.fd = run->errors, .events = POLLIN},
@@ -176,8 +176,8 @@ static void take_events(struct run *run)
 
 static void finish(struct run *run)
 {
-    if (run->trial->input != NULL)
-        input_end_run(run->trial->input);
+    if (run->job->input != NULL)
+        input_end_run(run->job->input);
     /* One read empties the pipe. A daemon may hold it open for ever. */
     if (run->errors >= 0 && fcntl(run->errors, F_SETFL, O_NONBLOCK) == 0)
         take_output(&run->errors, run->outcome.error_tail, NULL);
@@ -188,10 +188,10 @@ static void finish(struct run *run)
     sigprocmask(SIG_SETMASK, &run->usual_mask, NULL);
 }
 
-struct outcome trial_run(const struct trial *trial)
+struct outcome job_run(const struct job *job)
 {
-    struct run run = {.trial = trial, .output = -1, .errors = -1};
-    family_watch(true);
+    struct run run = {.job = job, .output = -1, .errors = -1};
+    watch_descendants(true);
     watch_signals(&run);
     double began = seconds_now();
     start(&run);
@@ -199,7 +199,7 @@ struct outcome trial_run(const struct trial *trial)
         take_events(&run);
     run.outcome.seconds = seconds_now() - began;
     finish(&run);
-    family_watch(false);
+    watch_descendants(false);
     return run.outcome;
 }
 

@@ -1,4 +1,4 @@
-#include "tools/dotgmp/trial/input.h"
+#include "tools/dotgmp/job/input.h"
 
 #include "tools/dotgmp/cli.h"
 

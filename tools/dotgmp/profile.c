@@ -1,4 +1,4 @@
-#include "tools/dotgmp/census.h"
+#include "tools/dotgmp/profile.h"
 
 #include "tools/dotgmp/cli.h"
 
@@ -8,30 +8,30 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-static struct tally *find_tally(struct census *census, const char *function, double low)
+static struct bucket *find_bucket(struct profile *profile, const char *function, double low)
 {
-    for (size_t i = 0; i < census->tally_count; i++)
-        if (strcmp(census->tallies[i].function, function) == 0 && census->tallies[i].low == low)
-            return &census->tallies[i];
-    census->tallies =
-        allocated(reallocarray(census->tallies, census->tally_count + 1, sizeof(struct tally)));
-    struct tally *tally = &census->tallies[census->tally_count++];
-    *tally = (struct tally){.function = formatted("%s", function), .low = low};
-    return tally;
+    for (size_t i = 0; i < profile->bucket_count; i++)
+        if (strcmp(profile->buckets[i].function, function) == 0 && profile->buckets[i].low == low)
+            return &profile->buckets[i];
+    profile->buckets =
+        allocated(reallocarray(profile->buckets, profile->bucket_count + 1, sizeof(struct bucket)));
+    struct bucket *bucket = &profile->buckets[profile->bucket_count++];
+    *bucket = (struct bucket){.function = formatted("%s", function), .low = low};
+    return bucket;
 }
 
-static void read_row(struct census *census, const char *line)
+static void read_row(struct profile *profile, const char *line)
 {
     char function[64];
     double low = 0, high = 0, accelerated = 0, forwarded = 0;
     if (sscanf(line, "%63s %lf-%lf %lf %lf", function, &low, &high, &accelerated, &forwarded) != 5)
         return;
-    struct tally *tally = find_tally(census, function, low);
-    tally->high = high;
-    tally->accelerated += accelerated;
-    tally->forwarded += forwarded;
-    census->accelerated += accelerated;
-    census->calls += accelerated + forwarded;
+    struct bucket *bucket = find_bucket(profile, function, low);
+    bucket->high = high;
+    bucket->accelerated += accelerated;
+    bucket->forwarded += forwarded;
+    profile->accelerated += accelerated;
+    profile->calls += accelerated + forwarded;
 }
 
 static const char *field(const char *note, const char *key, const char *terminators)
@@ -41,7 +41,7 @@ static const char *field(const char *note, const char *key, const char *terminat
     return formatted("%.*s", (int)strcspn(start, terminators), start);
 }
 
-static void read_note(struct census *census, const char *note)
+static void read_note(struct profile *profile, const char *note)
 {
     struct gmp_copy copy = {
         .version = field(note, " version=", " \n"),
@@ -50,30 +50,31 @@ static void read_note(struct census *census, const char *note)
         .problem = field(note, " problem=", " \n"),
         .path = field(note, " path=", "\n"),
     };
-    for (size_t i = 0; i < census->copy_count; i++) {
-        const struct gmp_copy *known = &census->copies[i];
+    for (size_t i = 0; i < profile->copy_count; i++) {
+        const struct gmp_copy *known = &profile->copies[i];
         if (strcmp(known->path, copy.path) == 0 && strcmp(known->reached, copy.reached) == 0 &&
             strcmp(known->problem, copy.problem) == 0)
             return;
     }
-    census->copies = allocated(reallocarray(census->copies, census->copy_count + 1, sizeof copy));
-    census->copies[census->copy_count++] = copy;
+    profile->copies =
+        allocated(reallocarray(profile->copies, profile->copy_count + 1, sizeof copy));
+    profile->copies[profile->copy_count++] = copy;
 }
 
-static void read_report(struct census *census, FILE *report)
+static void read_report(struct profile *profile, FILE *report)
 {
     static const char NOTE[] = "# gmp ";
     char *line = NULL;
     for (size_t room = 0; getline(&line, &room, report) > 0;) {
         if (strncmp(line, NOTE, strlen(NOTE)) == 0)
-            read_note(census, line);
+            read_note(profile, line);
         else if (line[0] != '#')
-            read_row(census, line);
+            read_row(profile, line);
     }
     free(line);
 }
 
-struct census census_take(char *const *command, const char *preload, struct input *input)
+struct profile profile_command(char *const *command, const char *preload, struct input *input)
 {
     /* The report has a name only through /proc, so nothing is left however we end. */
     int fd = memfd_create("dotgmp-stats", MFD_CLOEXEC);
@@ -81,14 +82,14 @@ struct census census_take(char *const *command, const char *preload, struct inpu
     const char *process = realpath("/proc/self", NULL);
     if (report == NULL || process == NULL)
         fail("cannot make a file for the counters: %m");
-    struct trial trial = {
+    struct job job = {
         .command = command,
         .environment = {formatted("LD_PRELOAD=%s", preload),
                         formatted("DOTGMP_STATS=%s/fd/%d", process, fd)},
         .input = input,
     };
-    struct census census = {.outcome = trial_run(&trial)};
-    read_report(&census, report);
+    struct profile profile = {.outcome = job_run(&job)};
+    read_report(&profile, report);
     fclose(report);
-    return census;
+    return profile;
 }

@@ -1,4 +1,4 @@
-#include "tools/dotgmp/trial/family.h"
+#include "tools/dotgmp/job/descendants.h"
 
 #include "tools/dotgmp/cli.h"
 
@@ -69,10 +69,10 @@ static struct pids children(void)
 static void end_if_watching(void)
 {
     if (watching)
-        family_end();
+        end_descendants();
 }
 
-void family_watch(bool on)
+void watch_descendants(bool on)
 {
     static bool prepared;
     if (!prepared) {
@@ -84,7 +84,7 @@ void family_watch(bool on)
     watching = on;
 }
 
-void family_end(void)
+void end_descendants(void)
 {
     struct pids told = {0};
     for (int round = 0; round < MOST_ROUNDS; round++) {

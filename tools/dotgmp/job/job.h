@@ -1,11 +1,11 @@
 /* One run of a command, watched to its end. */
-#ifndef DOTGMP_TOOL_TRIAL_H
-#define DOTGMP_TOOL_TRIAL_H
+#ifndef DOTGMP_TOOL_JOB_H
+#define DOTGMP_TOOL_JOB_H
 
-#include "tools/dotgmp/trial/digest.h"
-#include "tools/dotgmp/trial/input.h"
+#include "tools/dotgmp/job/digest.h"
+#include "tools/dotgmp/job/input.h"
 
-struct trial {
+struct job {
     char *const *command;
     const char *environment[4]; /* changes: "NAME=value" sets, and "NAME=" removes */
     struct input *input;        /* if null, the command has our own streams, and Ctrl-C is its */
@@ -23,7 +23,7 @@ struct outcome {
 
 /* A run lasts until the command has ended and its output is closed. It is fatal if the command
  * cannot be executed. A signal that ends us, meanwhile, first ends all that we started. */
-struct outcome trial_run(const struct trial *trial);
+struct outcome job_run(const struct job *job);
 
 bool same_results(const struct outcome *a, const struct outcome *b);
 
