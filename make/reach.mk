@@ -1,4 +1,4 @@
-# Hosts and other builds of GMP, and the tests and measurements that use them.
+# Hosts and other builds of GMP, and the tests that use them.
 
 GUEST := $(BUILD)/tests/guest
 REACH := $(BUILD)/tests/reach
@@ -14,10 +14,9 @@ $(HOSTS): $(HOST_SOURCES) tests/guest/host.h $(GUEST)/libplugin.so
 	$(TEST_COMPILE) $(HOST_FLAGS) $(LDFLAGS) $(HOST_SOURCES) -o $@ $(HOST_LINK) -pthread -ldl
 
 # libunderlinked.so does not name GMP, and relies on its group to bring it.
-$(GUEST)/libplugin.so $(REACH)/libspeed.so: PLUGIN_LINK := -lgmp
+$(GUEST)/libplugin.so: PLUGIN_LINK := -lgmp
 $(GUEST)/libplugin.so $(GUEST)/libunderlinked.so: tests/guest/plugin.c
-$(REACH)/libspeed.so: tests/reach/speed.c
-$(GUEST)/libplugin.so $(GUEST)/libunderlinked.so $(REACH)/libspeed.so:
+$(GUEST)/libplugin.so $(GUEST)/libunderlinked.so:
 	@mkdir -p $(@D)
 	$(TEST_COMPILE) -shared -fPIC $(LDFLAGS) $(filter %.c,$^) -o $@ $(PLUGIN_LINK)
 
@@ -91,7 +90,9 @@ UPSTREAM_BUILDS := $(UPSTREAM)/fat/libgmp.la $(UPSTREAM)/plain/symbolic/libgmp.l
 suite = tests/upstream/suite.sh $(BUILD)/$(RUNNABLE_SHIM) \
     $(UPSTREAM)/$(1)/tests $(UPSTREAM)/$(2)/.libs
 
-.PHONY: test-upstream bench-builds
+.PHONY: test-upstream upstream-builds
+upstream-builds: $(UPSTREAM_BUILDS)
+
 test-upstream: $(BUILD)/$(RUNNABLE_SHIM) $(REACH_PROGRAMS) $(UPSTREAM_BUILDS) \
     $(UPSTREAM)/plain/tests/built $(UPSTREAM)/fat/tests/built
 	BUILD='$(abspath $(BUILD))' bats tests/upstream
@@ -100,6 +101,3 @@ test-upstream: $(BUILD)/$(RUNNABLE_SHIM) $(REACH_PROGRAMS) $(UPSTREAM_BUILDS) \
 	$(call suite,fat,fat)
 	$(call suite,fat,hardened)
 	$(call suite,fat,hardened/symbolic)
-
-bench-builds: $(BUILD)/libdotgmp.so $(GUEST)/host $(REACH)/libspeed.so $(UPSTREAM_BUILDS)
-	tests/reach/speed.sh $(BUILD)

@@ -24,10 +24,3 @@ from gmpy2 import mpz
 a, b = mpz(3) ** 4000, mpz(7) ** 2000
 print(a + b, a - b, a * b, a * a)'
 }
-
-@test "the GMPbench-style suite gets equal results, and a score" {
-    needs_ifma
-    SUITE_SECONDS=0 DOTGMP_STATS=$BATS_TEST_TMPDIR/stats run -0 "$BUILD/suite" "$SHIM" rsa
-    assert_accelerated powm
-    [[ ${lines[-1]} =~ ^weighted\ mean\ +[0-9]+\.[0-9]+x ]]
-}

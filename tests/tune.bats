@@ -15,6 +15,14 @@ threshold_names() {
     [ "$status" -eq 1 ]
 }
 
+@test "tune: every probe names cases of the benchmark" {
+    named=$(grep -oP '"\K\w+(?=", [A-Z])' "$ROOT/tools/dotgmp/tune/probes.c")
+    run -2 "$BUILD/bench"
+    for name in $named; do
+        says " $name "
+    done
+}
+
 @test "tune: prints a setting of every threshold, which the library accepts" {
     needs_ifma
     run -0 --separate-stderr "$DOTGMP" tune --seconds 1
@@ -27,12 +35,14 @@ threshold_names() {
 }
 
 @test "tune: follows the measurements, whatever the caller has set" {
-    needs_ifma
     # Plain C never beats GMP's assembly.
     export DOTGMP_DISABLE=all DOTGMP_THRESHOLDS=add=1
-    DOTGMP_LIBRARY=$BUILD/portable/libdotgmp.so run -0 "$DOTGMP" tune --seconds 1 add
+    DOTGMP_LIBRARY=$BUILD/portable/libdotgmp.so run -0 "$BUILD/portable/dotgmp" tune --seconds 1 add
     [ "${lines[-1]}" = 'export DOTGMP_THRESHOLDS=add=1000000000' ]
-    # A quadratic product of 1000 limbs by 12000 never beats the transform.
+}
+
+@test "tune: a long quadratic product never beats the transform" {
+    needs_ifma
     run -0 "$DOTGMP" tune --seconds 1 ntt_lopsided
     [ "${lines[-1]##*=}" -lt 1000 ]
 }
@@ -41,8 +51,7 @@ threshold_names() {
     run -2 "$DOTGMP" tune speed
     says 'The thresholds are: add'
     run -2 "$DOTGMP" tune --seconds soon
-    needs_ifma
     cc -shared -x c /dev/null -o libgmp.so.10
-    LD_LIBRARY_PATH=$PWD run -2 "$DOTGMP" tune add
+    LD_LIBRARY_PATH=$PWD run -2 "$BUILD/portable/dotgmp" tune add
     says 'no GMP is loaded'
 }

@@ -1,7 +1,7 @@
 /* The paper's own routines. They have no plain-C twin, so the portable checker has no rows here. */
 #include "tests/checker/checker.h"
 
-#include "tools/paper/variants.h"
+#include "tools/bench/paper/variants.h"
 
 #ifdef DOTGMP_PORTABLE
 const struct row paper_rows[] = {{0}};

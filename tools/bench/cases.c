@@ -1,108 +1,127 @@
 #include "tools/bench/cases.h"
 
-#define A (x->a->_mp_d)
-#define B (x->b->_mp_d)
-#define R (x->result->_mp_d)
+#include <string.h>
 
-/* Internal functions, which gmp.h does not declare. */
-void __gmpn_mul_basecase(mp_ptr, mp_srcptr, mp_size_t, mp_srcptr, mp_size_t);
-void __gmpn_sqr_basecase(mp_ptr, mp_srcptr, mp_size_t);
-void __gmpn_mullo_n(mp_ptr, mp_srcptr, mp_srcptr, mp_size_t);
-void __gmpn_mulmod_bnm1(mp_ptr, mp_size_t, mp_srcptr, mp_size_t, mp_srcptr, mp_size_t, mp_ptr);
-void __gmpn_sqrmod_bnm1(mp_ptr, mp_size_t, mp_srcptr, mp_size_t, mp_ptr);
-
-/* X(name, symbol, shape, arguments...). An "in_place" call waits for the one before. */
-#define CASES(X)                                                                                   \
-    X(add, __gmpn_add_n, ONE_SIZE, R, A, B, x->an)                                                 \
-    X(sub, __gmpn_sub_n, ONE_SIZE, R, A, B, x->an)                                                 \
-    X(add_in_place, __gmpn_add_n, ONE_SIZE, R, R, B, x->an)                                        \
-    X(sub_in_place, __gmpn_sub_n, ONE_SIZE, R, R, B, x->an)                                        \
-    X(mul_1, __gmpn_mul_1, ONE_SIZE, R, A, x->an, B[0])                                            \
-    X(mul_1_in_place, __gmpn_mul_1, ONE_SIZE, R, R, x->an, B[0] | 1)                               \
-    X(addmul_1, __gmpn_addmul_1, ONE_SIZE, R, A, x->an, B[0])                                      \
-    X(submul_1, __gmpn_submul_1, ONE_SIZE, R, A, x->an, B[0])                                      \
-    X(submul_1_stepping, __gmpn_submul_1, ONE_SIZE, R + count % 8, A, x->an, R[x->an - 1])         \
-    X(lshift, __gmpn_lshift, ONE_SIZE, R, A, x->an, 7)                                             \
-    X(rshift, __gmpn_rshift, ONE_SIZE, R, A, x->an, 7)                                             \
-    X(lshift_in_place, __gmpn_lshift, ONE_SIZE, R, R, x->an, 7)                                    \
-    X(rshift_in_place, __gmpn_rshift, ONE_SIZE, R, R, x->an, 7)                                    \
-    X(mul, __gmpn_mul, PRODUCT, R, A, x->an, B, x->bn)                                             \
-    X(mul_chained, __gmpn_mul, PRODUCT, HALF(count), HALF(count + 1) + 1, x->an, B, x->bn)         \
-    X(mul_n, __gmpn_mul_n, ONE_SIZE, R, A, B, x->an)                                               \
-    X(sqr, __gmpn_sqr, ONE_SIZE, R, A, x->an)                                                      \
-    X(sqr_chained, __gmpn_sqr, ONE_SIZE, HALF(count), HALF(count + 1) + 1, x->an)                  \
-    X(mul_basecase, __gmpn_mul_basecase, PRODUCT, R, A, x->an, B, x->bn)                           \
-    X(sqr_basecase, __gmpn_sqr_basecase, ONE_SIZE, R, A, x->an)                                    \
-    X(mullo, __gmpn_mullo_n, ONE_SIZE, R, A, B, x->an)                                             \
-    X(mulmod, __gmpn_mulmod_bnm1, ONE_SIZE, R, x->an, A, x->an, B, x->an, x->second_result->_mp_d) \
-    X(sqrmod, __gmpn_sqrmod_bnm1, ONE_SIZE, R, x->an, A, x->an, x->second_result->_mp_d)           \
-    X(tdiv_qr, __gmpz_tdiv_qr, DIVISION, x->result, x->second_result, x->a, FRESH_B)               \
-    X(tdiv_qr_same, __gmpz_tdiv_qr, DIVISION, x->result, x->second_result, x->a, x->b)             \
-    X(divrem_1, __gmpn_divrem_1, ONE_SIZE, R, 0, A, x->an, B[0] | 1UL << 63)                       \
-    X(divrem_1_small, __gmpn_divrem_1, ONE_SIZE, R, 0, A, x->an, 1000000007)                       \
-    X(tdiv_q, __gmpz_tdiv_q, DIVISION, x->result, x->a, FRESH_B)                                   \
-    X(tdiv_q_exact, __gmpz_tdiv_q, EXACT_DIVISION, x->result, x->a, x->b)                          \
-    X(powm, __gmpz_powm, POWER, x->result, x->c, x->b, x->a)                                       \
-    X(powm_sec, __gmpz_powm_sec, POWER, x->result, x->c, x->b, x->a)                               \
-    X(sqrt, __gmpz_sqrt, ONE_SIZE, x->result, x->a)                                                \
-    X(get_str, __gmpz_get_str, ONE_SIZE, (char *)R, 10, x->a)                                      \
-    X(gcd, __gmpz_gcd, ONE_SIZE, x->result, x->a, x->b)                                            \
-    X(gcdext, __gmpz_gcdext, ONE_SIZE, x->result, x->second_result, NULL, x->a, x->b)
-
-/* A divisor that the shim has not seen, and has no reciprocal for. It is changed a call ahead of
- * its use, so that the store is not in that call's way. */
-static mpz_srcptr fresh_divisor(struct operands *x, long turn)
-{
-    (turn % 2 == 0 ? x->c : x->b)->_mp_d[x->bn - 1] += 2;
-    return turn % 2 == 0 ? x->b : x->c;
-}
-#define FRESH_B fresh_divisor(x, count)
+/* The operands as integers, as fractions and as limbs. */
+#define ZA (&in[0])
+#define ZB (&in[1])
+#define ZC (&in[2])
+#define ZR (&x->out[0])
+#define ZS (&x->out[1])
+#define ZT (&x->out[2])
+#define QA ZA
+#define QB ZC
+#define QR ZR
+#define A (ZA->limbs)
+#define B (ZB->limbs)
+#define C (ZC->limbs)
+#define R (ZR->limbs)
+#define S (ZS->limbs)
+#define AN (x->an)
+#define BN (x->bn)
+#define SCRATCH (x->scratch)
 
 /* The two results by turns, so that each call reads what the last one wrote. */
-#define HALF(turn) ((turn) % 2 == 0 ? R : x->second_result->_mp_d)
+#define CHAINED (count % 2 == 0 ? R : S), (count % 2 == 0 ? S : R) + 1
 
-#define DEFINE_REPEAT(name, symbol, shape, ...)                                                    \
-    static void repeat_##name(any_function function, struct operands *x, long count)               \
+/* Divisors that the shim has no reciprocal for. A fresh one is changed a call ahead of its use, so
+ * that the store is not in that call's way. */
+#define FRESH_ZB (in[2 - count % 2].limbs[BN - 1] += 2, &in[1 + count % 2])
+#define SLIDING_B (B + count % SLIDES)
+
+/* As in a step of the gcd, its entries fill most of a limb and its determinant is 1. */
+static const limb MATRIX[4] = {(1UL << 62) + 1, 1UL << 62, (1UL << 62) + 2, (1UL << 62) + 1};
+
+/* Pools, in bits. A function that branches on its operands needs ROTATED ones, or the branch
+ * predictor learns them. The paper's pool fits the first-level cache. */
+enum { SAME = 0, SUITE_POOL = 1 << 15, PAPER_POOL = 1 << 16, ROTATED = 1 << 18 };
+
+/* X(name, symbol, shape, pool, arguments...). No compiler checks the arguments. A call in place
+ * waits for the one before it, which vector code minds more than GMP does. */
+#define CASES(X)                                                                                   \
+    X(add, __gmpn_add_n, ONE_SIZE, SAME, R, A, B, AN)                                              \
+    X(sub, __gmpn_sub_n, ONE_SIZE, SAME, R, A, B, AN)                                              \
+    X(add_in_place, __gmpn_add_n, ONE_SIZE, SAME, R, R, B, AN)                                     \
+    X(sub_in_place, __gmpn_sub_n, ONE_SIZE, SAME, R, R, B, AN)                                     \
+    X(mul_1, __gmpn_mul_1, ONE_SIZE, SAME, R, A, AN, B[0])                                         \
+    X(mul_1_in_place, __gmpn_mul_1, ONE_SIZE, SAME, R, R, AN, B[0])                                \
+    X(addmul_1, __gmpn_addmul_1, ONE_SIZE, SAME, R, A, AN, B[0])                                   \
+    X(submul_1, __gmpn_submul_1, ONE_SIZE, SAME, R, A, AN, B[0])                                   \
+    X(submul_1_stepping, __gmpn_submul_1, ONE_SIZE, SAME, R + count % 8, A, AN, R[AN - 1])         \
+    X(lshift, __gmpn_lshift, ONE_SIZE, SAME, R, A, AN, 7)                                          \
+    X(rshift, __gmpn_rshift, ONE_SIZE, SAME, R, A, AN, 7)                                          \
+    X(lshift_in_place, __gmpn_lshift, ONE_SIZE, SAME, R, R, AN, 7)                                 \
+    X(rshift_in_place, __gmpn_rshift, ONE_SIZE, SAME, R, R, AN, 7)                                 \
+    X(mul, __gmpn_mul, PRODUCT, SAME, R, A, AN, B, BN)                                             \
+    X(mul_chained, __gmpn_mul, PRODUCT, SAME, CHAINED, AN, B, BN)                                  \
+    X(mul_n, __gmpn_mul_n, ONE_SIZE, SAME, R, A, B, AN)                                            \
+    X(sqr, __gmpn_sqr, ONE_SIZE, SAME, R, A, AN)                                                   \
+    X(sqr_chained, __gmpn_sqr, ONE_SIZE, SAME, CHAINED, AN)                                        \
+    X(mul_basecase, __gmpn_mul_basecase, PRODUCT, SAME, R, A, AN, B, BN)                           \
+    X(sqr_basecase, __gmpn_sqr_basecase, ONE_SIZE, SAME, R, A, AN)                                 \
+    X(mullo, __gmpn_mullo_n, ONE_SIZE, SAME, R, A, B, AN)                                          \
+    X(mulmod, __gmpn_mulmod_bnm1, ONE_SIZE, SAME, R, AN, A, AN, B, AN, SCRATCH)                    \
+    X(sqrmod, __gmpn_sqrmod_bnm1, ONE_SIZE, SAME, R, AN, A, AN, SCRATCH)                           \
+    X(mulmod_rounded, __gmpn_mulmod_bnm1, WRAPPED, SAME, R, BN, A, AN, B, AN, SCRATCH)             \
+    X(sqrmod_rounded, __gmpn_sqrmod_bnm1, WRAPPED, SAME, R, BN, A, AN, SCRATCH)                    \
+    X(divrem_1, __gmpn_divrem_1, ONE_SIZE, SAME, R, 0L, A, AN, B[0] | 1UL << 63)                   \
+    X(divrem_1_small, __gmpn_divrem_1, ONE_SIZE, SAME, R, 0L, A, AN, 1000000007L)                  \
+    X(divrem_1_in_place, __gmpn_divrem_1, ONE_SIZE, SAME, R, 0L, R, AN, 10L)                       \
+    X(mpn_tdiv_qr, __gmpn_tdiv_qr, SLIDING_DIVISION, SAME, R, S, 0L, A, AN - 1, SLIDING_B, BN)     \
+    X(mpn_tdiv_qr_same, __gmpn_tdiv_qr, SLIDING_DIVISION, SAME, R, S, 0L, A, AN - 1, B, BN)        \
+    X(mpn_div_q, __gmpn_div_q, SLIDING_DIVISION, SAME, R, A, AN - 1, SLIDING_B, BN, SCRATCH)       \
+    X(mpn_powm, __gmpn_powm, POWER, SAME, R, C, AN, B, (long)ZB->size, A, AN, SCRATCH)             \
+    X(gcd_step, __gmpn_hgcd_mul_matrix1_vector, ONE_SIZE, SAME, MATRIX, R, A, S, AN)               \
+    /* Integers and fractions. */                                                                  \
+    X(mpz_add, __gmpz_add, PRODUCT, SAME, ZR, ZA, ZB)                                              \
+    X(mpz_mul, __gmpz_mul, PRODUCT, SAME, ZR, ZA, ZB)                                              \
+    X(mpz_mul_ui, __gmpz_mul_ui, ONE_SIZE, SAME, ZR, ZA, 1000003L)                                 \
+    X(mpz_mul_2exp, __gmpz_mul_2exp, ONE_SIZE, SAME, ZR, ZA, 7L)                                   \
+    X(tdiv_qr, __gmpz_tdiv_qr, DIVISION, SAME, ZR, ZS, ZA, FRESH_ZB)                               \
+    X(tdiv_qr_same, __gmpz_tdiv_qr, DIVISION, SAME, ZR, ZS, ZA, ZB)                                \
+    X(tdiv_q, __gmpz_tdiv_q, DIVISION, SAME, ZR, ZA, FRESH_ZB)                                     \
+    X(tdiv_q_exact, __gmpz_tdiv_q, EXACT_DIVISION, SAME, ZR, ZA, ZB)                               \
+    X(powm, __gmpz_powm, POWER, SAME, ZR, ZC, ZB, ZA)                                              \
+    X(powm_sec, __gmpz_powm_sec, POWER, SAME, ZR, ZC, ZB, ZA)                                      \
+    X(sqrt, __gmpz_sqrt, ONE_SIZE, SAME, ZR, ZA)                                                   \
+    X(get_str, __gmpz_get_str, ONE_SIZE, SAME, R, 10, ZA)                                          \
+    X(gcd, __gmpz_gcd, ONE_SIZE, ROTATED, ZR, ZA, ZB)                                              \
+    X(gcdext, __gmpz_gcdext, ONE_SIZE, ROTATED, ZR, ZS, NULL, ZA, ZB)                              \
+    X(mpq_add, __gmpq_add, FRACTIONS, ROTATED, QR, QA, QB)                                         \
+    /* The GMPbench-style suite. For pi, the size counts decimal digits. */                        \
+    X(suite_multiply, __gmpz_mul, BITS, SUITE_POOL, ZR, ZA, ZB)                                    \
+    X(suite_square, __gmpz_mul, BITS, SUITE_POOL, ZR, ZA, ZA)                                      \
+    X(suite_divide, __gmpz_tdiv_q, BITS, SUITE_POOL, ZR, ZA, ZB)                                   \
+    X(suite_gcd, __gmpz_gcd, BITS, SUITE_POOL, ZR, ZA, ZB)                                         \
+    X(suite_gcdext, __gmpz_gcdext, BITS, SUITE_POOL, ZR, ZS, ZT, ZA, ZB)                           \
+    X(suite_rsa, suite_sign, RSA_KEY, SUITE_POOL, ZR, ZS, ZC, ZA, ZB)                              \
+    X(suite_pi, suite_pi, BITS, SAME, ZR, x->first_size)                                           \
+    /* The paper's experiments. */                                                                 \
+    X(random_add, __gmpn_add_n, ALIGNED, PAPER_POOL, R, A, B, AN)                                  \
+    X(random_sub, __gmpn_sub_n, ALIGNED, PAPER_POOL, R, A, B, AN)                                  \
+    X(pathological_add, __gmpn_add_n, CARRYING, PAPER_POOL, R, A, B, AN)                           \
+    X(pathological_sub, __gmpn_sub_n, CARRYING, PAPER_POOL, R, C, B, AN)
+
+#define DEFINE_REPEAT(name, symbol, shape, pool_bits, ...)                                         \
+    static void repeat_##name(any_function *function, struct operands *x, long count)              \
     {                                                                                              \
-        for (; count > 0; count--)                                                                 \
-            ((__typeof__(symbol) *)function)(__VA_ARGS__);                                         \
+        struct integer *in = x->in;                                                                \
+        for (; count > 0; count--) {                                                               \
+            function(__VA_ARGS__);                                                                 \
+            if (pool_bits > 0)                                                                     \
+                in = in + INPUTS < x->pool_end ? in + INPUTS : x->pool;                            \
+        }                                                                                          \
+        x->in = in;                                                                                \
     }
 CASES(DEFINE_REPEAT)
 
-#define ROW(name, symbol, shape, ...) {#name, #symbol, shape, repeat_##name},
-const struct bench_case cases[] = {CASES(ROW)};
-const size_t case_count = sizeof cases / sizeof cases[0];
+#define ROW(name, symbol, shape, pool_bits, ...) {#name, #symbol, shape, pool_bits, repeat_##name},
+const struct timed_case cases[] = {CASES(ROW){0}};
 
-static void random_odd(mpz_t x, gmp_randstate_t state, long bits)
+size_t case_named(const char *name)
 {
-    mpz_init(x);
-    mpz_urandomb(x, state, (mp_bitcnt_t)bits);
-    mpz_setbit(x, (mp_bitcnt_t)bits - 1);
-    mpz_setbit(x, 0);
-}
-
-void make_operands(struct operands *x, enum shape shape, long first_size, long second_size)
-{
-    enum { F4_BITS = 17, F4 = 65537 };
-    gmp_randstate_t state;
-    gmp_randinit_lc_2exp_size(state, 64);
-    x->an = shape == DIVISION || shape == EXACT_DIVISION ? first_size + second_size : first_size;
-    x->bn = second_size;
-    random_odd(x->a, state, 64 * x->an);
-    random_odd(x->b, state, shape == POWER ? second_size : 64 * x->bn);
-    random_odd(x->c, state, shape == POWER ? 64 * x->an - 1 : 64 * x->bn);
-    if (shape == POWER && second_size == F4_BITS)
-        mpz_set_ui(x->b, F4);
-    if (shape == EXACT_DIVISION) {
-        mpz_tdiv_q(x->a, x->a, x->b);
-        mpz_mul(x->a, x->a, x->b);
-    }
-    random_odd(x->result, state, 64 * (3 * x->an + 16));
-    random_odd(x->second_result, state, 64 * (3 * x->an + 16));
-    gmp_randclear(state);
-}
-
-void clear_operands(struct operands *x)
-{
-    mpz_clears(x->a, x->b, x->c, x->result, x->second_result, NULL);
+    size_t i = 0;
+    while (cases[i].name != NULL && strcmp(cases[i].name, name) != 0)
+        i++;
+    return i;
 }

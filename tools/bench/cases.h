@@ -1,39 +1,65 @@
-/* What the benchmark can time. */
-#ifndef DOTGMP_TOOLS_BENCH_CASES_H
-#define DOTGMP_TOOLS_BENCH_CASES_H
+/* What the benchmarks and `dotgmp tune` can time. The command builds without GMP, so nothing here
+ * uses its header, and its functions are found by name. */
+#ifndef DOTGMP_BENCH_CASES_H
+#define DOTGMP_BENCH_CASES_H
 
-#include <gmp.h>
-#include <stdbool.h>
-#include <stddef.h>
+#include "kernels/limb.h"
 
-struct operands {
-    mp_size_t an, bn;
-    mpz_t a, b, c, result, second_result; /* the results have room for any case's */
+/* Any function of pointers and integers: x86-64 passes them in the same way to this type. */
+typedef limb any_function(const void *first, ...);
+
+/* GMP's mpz_t. Two in a row are an mpq_t. */
+struct integer {
+    int allocated, size;
+    limb *limbs;
 };
 
-typedef void (*any_function)(void);
-
-/* What the two sizes mean. Sizes are limbs, but for the bits of an exponent. */
+/* What a case's sizes mean, and so which operands it gets. They count limbs unless said. */
 enum shape {
     ONE_SIZE,
-    PRODUCT,        /* an >= bn */
-    DIVISION,       /* quotient, divisor */
-    EXACT_DIVISION, /* the same, with no remainder */
-    POWER,          /* modulus, exponent bits */
+    ALIGNED,          /* each operand starts a cache line */
+    CARRYING,         /* the same, and a + b and c - b carry through every limb */
+    WRAPPED,          /* bn is the next size that suits a product modulo B^bn - 1 */
+    FRACTIONS,        /* a / b and c / d, in lowest terms */
+    RSA_KEY,          /* the bits of a * b, and c is a message */
+    PRODUCT,          /* this and the rest may have a second size. an >= bn */
+    BITS,             /* of a and of b */
+    DIVISION,         /* quotient, divisor */
+    EXACT_DIVISION,   /* the same, with no remainder */
+    SLIDING_DIVISION, /* the same, and a divisor starts at each of b's first SLIDES limbs */
+    POWER,            /* the modulus a, and the bits of the exponent b. The base is c */
 };
 
-struct bench_case {
-    const char *name;
-    const char *symbol;
+enum { INPUTS = 4, OUTPUTS = 3, SLIDES = 128 };
+
+struct operands {
+    size_t first_size, an, bn;
+    struct integer *pool, *pool_end; /* sets of inputs: a, b, c and d */
+    struct integer *in;              /* the set for the next call */
+    struct integer out[OUTPUTS];     /* the first two have room for any mpn result */
+    limb *scratch;
+};
+
+struct timed_case {
+    const char *name, *symbol;
     enum shape shape;
-    void (*repeat)(any_function function, struct operands *x, long count);
+    size_t pool_bits; /* calls go round sets of inputs, whose a's have this many bits in all */
+    void (*repeat)(any_function *function, struct operands *x, long count);
 };
 
-extern const struct bench_case cases[];
-extern const size_t case_count;
+/* Ends with a null name. */
+extern const struct timed_case cases[];
 
-/* The same operands in every process. */
-void make_operands(struct operands *x, enum shape shape, long first_size, long second_size);
-void clear_operands(struct operands *x);
+/* A case with one size has it twice. */
+struct job {
+    size_t case_index, first_size, second_size;
+};
+
+/* Its index, or that of the end. */
+size_t case_named(const char *name);
+
+/* Replaces the operands, which start as zeros, by the job's. They are alike in every process.
+ * `gmp` is a handle for dlsym. */
+void make_operands(struct operands *x, struct job job, void *gmp);
 
 #endif

@@ -1,6 +1,5 @@
-#include "tools/bench/worker.h"
-
-#include "tools/bench/cases.h"
+/* A contender's own side: it answers requests on standard input until that is closed. */
+#include "tools/bench/harness.h"
 
 #include <dlfcn.h>
 #include <err.h>
@@ -10,71 +9,58 @@
 #include <time.h>
 #include <unistd.h>
 
-struct request {
-    struct job job;
-    long count;
-};
-
-struct worker start_worker(const char *label, const char *preload, const char *library,
-                           const char *symbol)
-{
-    int ends[2];
-    if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends) != 0)
-        err(2, "socketpair");
-    pid_t child = fork();
-    if (child < 0)
-        err(2, "fork");
-    if (child == 0) {
-        dup2(ends[1], STDIN_FILENO);
-        setenv("LD_PRELOAD", preload != NULL ? preload : "", 1);
-        execl("/proc/self/exe", "bench", WORKER_FLAG, library, symbol, NULL);
-        err(2, "cannot start a worker");
-    }
-    close(ends[1]);
-    return (struct worker){label, ends[0]};
-}
-
-double time_job(const struct worker *worker, struct job job, long count)
-{
-    struct request request = {job, count};
-    double nanoseconds = 0;
-    if (send(worker->socket, &request, sizeof request, MSG_NOSIGNAL) < 0 ||
-        recv(worker->socket, &nanoseconds, sizeof nanoseconds, 0) != sizeof nanoseconds)
-        errx(2, "the worker for %s has died", worker->label);
-    return nanoseconds;
-}
-
-static double now(void)
+static double now_ns(void)
 {
     struct timespec time;
     clock_gettime(CLOCK_MONOTONIC, &time);
     return (double)time.tv_sec * 1e9 + (double)time.tv_nsec;
 }
 
-int worker_main(const char *library, const char *symbol)
+/* One call on each set of inputs. It also pays for first use: tables, and faults of pages. */
+static limb digest_results(const struct timed_case *c, any_function *function, struct operands *x)
+{
+    limb digest = 0;
+    do {
+        c->repeat(function, x, 1);
+        for (const struct integer *z = x->out; z < x->out + OUTPUTS; z++) {
+            digest += (limb)z->size;
+            for (int i = 0; i < abs(z->size); i++)
+                digest = (digest ^ digest >> 29) * 0xffffffffffffffc5 + z->limbs[i];
+        }
+    } while (x->in != x->pool);
+    return digest;
+}
+
+/* Its arguments: deep or local, then perhaps the libraries, then perhaps a symbol. */
+int worker_main(int argc, char **argv)
 {
     void *source = RTLD_DEFAULT;
-    if (library != NULL && (source = dlopen(library, RTLD_NOW | RTLD_DEEPBIND)) == NULL)
-        errx(2, "%s", dlerror());
-    struct operands operands;
-    struct job current = {.first_size = 0};
-    for (struct request request; recv(STDIN_FILENO, &request, sizeof request, 0) > 0;) {
-        const struct bench_case *c = &cases[request.job.bench_case];
-        any_function function = (any_function)dlsym(source, symbol != NULL ? symbol : c->symbol);
-        double nanoseconds = 0;
-        if (function != NULL) {
-            if (memcmp(&current, &request.job, sizeof current) != 0) {
-                if (current.first_size != 0)
-                    clear_operands(&operands);
-                current = request.job;
-                make_operands(&operands, c->shape, current.first_size, current.second_size);
-            }
-            c->repeat(function, &operands, request.count / 4); /* warms caches and predictors */
-            double start = now();
-            c->repeat(function, &operands, request.count);
-            nanoseconds = (now() - start) / (double)request.count;
-        }
-        send(STDIN_FILENO, &nanoseconds, sizeof nanoseconds, 0);
+    for (char *rest = argc > 2 ? argv[2] : NULL; rest != NULL;) {
+        int binding = strcmp(argv[1], "deep") == 0 ? RTLD_DEEPBIND : RTLD_LOCAL;
+        if ((source = dlopen(strsep(&rest, ":"), RTLD_NOW | binding)) == NULL)
+            errx(2, "%s", dlerror());
     }
-    return 0;
+    if (dlsym(source, "__gmp_version") == NULL && dlsym(RTLD_DEFAULT, "__gmp_version") == NULL)
+        errx(2, "no GMP is loaded");
+
+    static struct operands operands;
+    struct job current = {0};
+    struct reply reply = {0};
+    for (struct request r; recv(STDIN_FILENO, &r, sizeof r, 0) == sizeof r;) {
+        const struct timed_case *c = &cases[r.job.case_index];
+        any_function *function = dlsym(source, argc > 3 ? argv[3] : c->symbol);
+        reply.ns = 0;
+        if (function != NULL) {
+            if (operands.pool == NULL || memcmp(&current, &r.job, sizeof current) != 0) {
+                make_operands(&operands, current = r.job, source);
+                reply.digest = digest_results(c, function, &operands);
+            }
+            c->repeat(function, &operands, r.calls / 4); /* warms caches and vector units */
+            double start = now_ns();
+            c->repeat(function, &operands, r.calls);
+            reply.ns = (now_ns() - start + 1) / (double)r.calls; /* never 0, on a coarse clock */
+        }
+        send(STDIN_FILENO, &reply, sizeof reply, 0);
+    }
+    return EXIT_SUCCESS;
 }

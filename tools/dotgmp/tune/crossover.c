@@ -1,26 +1,25 @@
-/* At each size n of a ladder, two workers race: one with the threshold at n, which so takes the
- * upper method, and one with it at its most. They take short turns on one CPU, so that a busy
- * machine slows both alike, and the median of the ratios discards the turns that were hit. */
-#include "tools/dotgmp/tune/crossover.h"
+/* At each size n of a ladder, two contenders race: one with the threshold at its most, and one with
+ * it at n, which so takes the upper method. */
+#include "tools/dotgmp/tune/tune.h"
 
+#include "tools/bench/harness.h"
 #include "tools/dotgmp/cli.h"
 #include "tools/dotgmp/preload.h"
 #include "tools/dotgmp/terminal.h"
-#include "tools/dotgmp/tune/worker.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 /* Each pass has new workers, since a process's layout in memory can favour it throughout. */
-enum { MOST_RUNGS = 48, MOST_PASSES = 15, TURNS = 3 };
+enum { MOST_RUNGS = 48, MOST_PASSES = 15, ROUNDS = 3 };
 
 /* Gains are logarithms of ratios. Less than NOISE is no difference, and no rung counts for more
  * than DECISIVE, so that one wild rung cannot outvote the rest. */
 static const double NOISE = 0.03, DECISIVE = 0.25, LADDER_STEP = 1.17;
 
 struct rung {
-    size_t n, samples;
-    double gains[MOST_WORKLOADS][MOST_PASSES * TURNS];
+    size_t n, passes;
+    double gains[MOST_WORKLOADS][MOST_PASSES];
 };
 
 struct ladder {
@@ -39,50 +38,48 @@ static void build_ladder(struct ladder *ladder, const struct threshold *threshol
     }
 }
 
-static void race(struct rung *rung, const struct probe *probe, const struct worker sides[2])
+static void race(struct rung *rung, const struct probe *probe, const struct contender sides[2])
 {
-    for (size_t w = 0; w < MOST_WORKLOADS && probe->workloads[w] != NULL; w++) {
-        /* The first turn builds tables and faults pages in, and is not kept. */
-        for (size_t turn = 0; turn <= TURNS; turn++) {
-            double upper = worker_time(&sides[0], probe, w, rung->n);
-            double lower = worker_time(&sides[1], probe, w, rung->n);
-            if (turn > 0)
-                rung->gains[w][rung->samples + turn - 1] = log(lower / upper);
-        }
+    for (size_t w = 0; w < MOST_WORKLOADS && probe->workloads[w].case_name != NULL; w++) {
+        struct job job = job_for(probe->workloads[w], rung->n);
+        struct measurement m = measure(sides, 2, job, ROUNDS, SHORT_TURN_NS);
+        if (m.failure != NULL)
+            fail("could not time %s at %zu limbs: %s. Try: dotgmp doctor", probe->threshold,
+                 rung->n, m.failure);
+        rung->gains[w][rung->passes] = log(m.speedup[1]);
     }
-    rung->samples += TURNS;
+    rung->passes++;
 }
 
 static void climb(struct ladder *ladder, const struct threshold *threshold,
                   const struct probe *probe, const char *setting)
 {
     const char *preload = with_system_gmp(preload_with_shim());
-    const char *prefix = formatted("%s,%s,%s=", setting, probe->pinned, threshold->name);
+    const char *prefix =
+        formatted("DOTGMP_THRESHOLDS=%s,%s,%s=", setting, probe->pinned, threshold->name);
     for (struct rung *rung = ladder->rungs; rung < ladder->rungs + ladder->count; rung++) {
         progress("Timing %s at %zu limbs", threshold->name, rung->n);
-        struct worker sides[2];
-        sides[0] = worker_start(preload, formatted("%s%zu", prefix, rung->n));
-        sides[1] = worker_start(preload, formatted("%s%zu", prefix, threshold->most));
+        struct contender sides[2];
+        for (size_t i = 0; i < 2; i++) {
+            char *thresholds = formatted("%s%zu", prefix, i == 0 ? threshold->most : rung->n);
+            sides[i] = (struct contender){
+                .preload = preload,
+                .settings = {thresholds, "DOTGMP_DISABLE", "DOTGMP_STATS", "DOTGMP_VERIFY"},
+            };
+            start_contender(&sides[i]);
+        }
         race(rung, probe, sides);
-        worker_stop(&sides[1]);
-        worker_stop(&sides[0]);
+        stop_contender(&sides[1]);
+        stop_contender(&sides[0]);
     }
-}
-
-static int ascending(const void *a, const void *b)
-{
-    double left = *(const double *)a, right = *(const double *)b;
-    return (left > right) - (left < right);
 }
 
 /* The upper method must win on every workload, so the worst one speaks for the rung. */
 static double gain_at(struct rung *rung, const struct probe *probe)
 {
     double worst = DECISIVE;
-    for (size_t w = 0; w < MOST_WORKLOADS && probe->workloads[w] != NULL; w++) {
-        qsort(rung->gains[w], rung->samples, sizeof(double), ascending);
-        worst = fmin(worst, rung->gains[w][rung->samples / 2]);
-    }
+    for (size_t w = 0; w < MOST_WORKLOADS && probe->workloads[w].case_name != NULL; w++)
+        worst = fmin(worst, median(rung->gains[w], rung->passes));
     return fabs(worst) < NOISE ? 0 : fmax(worst, -DECISIVE);
 }
 

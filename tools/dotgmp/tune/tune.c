@@ -1,10 +1,10 @@
 /* dotgmp tune: this machine's values for kernels/thresholds.h. */
+#include "tools/dotgmp/tune/tune.h"
 #include "kernels/thresholds.h"
 #include "shim/core/cpu.h"
+#include "tools/bench/harness.h"
 #include "tools/dotgmp/cli.h"
-#include "tools/dotgmp/tune/crossover.h"
 
-#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -45,18 +45,6 @@ static bool is_chosen(const struct probe *probe, char *const *names)
     return names[0] == NULL;
 }
 
-/* Workers inherit it. If it is refused, the timing is only noisier. */
-static void stay_on_this_cpu(void)
-{
-    int cpu = sched_getcpu();
-    if (cpu < 0)
-        return;
-    cpu_set_t only;
-    CPU_ZERO(&only);
-    CPU_SET((size_t)cpu, &only);
-    sched_setaffinity(0, sizeof only, &only);
-}
-
 static const char *tuned_setting(char *const *names, double seconds)
 {
     double deadline = seconds_now() + seconds, left = 0;
@@ -84,11 +72,10 @@ static int tune_main(int argc, char **argv)
         seconds = count_argument("--seconds", MOST_SECONDS);
     for (int i = optind; i < argc; i++)
         require_probe(argv[i]);
-    if (cpu_missing_feature() != NULL) {
+    if (!cpu_runs_kernels()) {
         fprintf(stderr, "dotgmp: nothing to tune: this machine lacks %s\n", cpu_missing_feature());
         return EXIT_FAILURE;
     }
-    stay_on_this_cpu();
     printf("export DOTGMP_THRESHOLDS=%s\n", tuned_setting(argv + optind, (double)seconds));
     return EXIT_SUCCESS;
 }
@@ -108,4 +95,10 @@ const struct subcommand tune_subcommand = {
             "Exit status: 0 on success, 1 on a CPU that cannot run the kernels, 2 for a usage\n"
             "error or a failed measurement.\n",
     .main = tune_main,
+};
+
+const struct subcommand worker_subcommand = {
+    .name = WORKER_ARGUMENT,
+    .help = "Used by dotgmp tune.\n",
+    .main = worker_main,
 };

@@ -1,5 +1,5 @@
 /* The paper's five-phase product of five 52-bit digits by five. */
-#include "tools/paper/variants.h"
+#include "tools/bench/paper/variants.h"
 
 #include "kernels/vector.h"
 

@@ -1,4 +1,4 @@
-#include "tools/paper/variants.h"
+#include "tools/bench/paper/variants.h"
 
 #include <immintrin.h>
 
@@ -8,19 +8,19 @@ enum operation { ADD, SUBTRACT };
 #define VECTOR __m128i
 #define INTRINSIC(name) _mm_##name
 #define NAMED(name) name##_2
-#include "tools/paper/sum_template.h"
+#include "tools/bench/paper/sum_template.h"
 
 #define WIDTH 4
 #define VECTOR __m256i
 #define INTRINSIC(name) _mm256_##name
 #define NAMED(name) name##_4
-#include "tools/paper/sum_template.h"
+#include "tools/bench/paper/sum_template.h"
 
 #define WIDTH 8
 #define VECTOR __m512i
 #define INTRINSIC(name) _mm512_##name
 #define NAMED(name) name##_8
-#include "tools/paper/sum_template.h"
+#include "tools/bench/paper/sum_template.h"
 
 INLINE limb sum_by_intrinsics(enum operation operation, limb *r, const limb *a, const limb *b,
                               size_t n)

@@ -1,10 +1,23 @@
+/* The two programs of the GMPbench-style suite. They use only mpz. */
+#include <gmp.h>
+
+/* An RSA signature by the Chinese remainder theorem. Any odd numbers of the right length cost what
+ * a real key does, so p and q also stand in for the two exponents and for 1/q. */
+void suite_sign(mpz_t signature, mpz_t step, const mpz_t message, const mpz_t p, const mpz_t q)
+{
+    mpz_powm(signature, message, p, q);
+    mpz_powm(step, message, q, p);
+    mpz_sub(step, step, signature);
+    mpz_mul(step, step, q);
+    mpz_mod(step, step, p);
+    mpz_addmul(signature, step, q);
+}
+
 /* The Chudnovskys' series, by binary splitting:
  *
  *   pi = 426880 sqrt(10005) / sum over k >= 0 of (13591409 + 545140134 k) p(1)/q(1) ... p(k)/q(k)
  *
  * where p(k) = -(6k - 5)(2k - 1)(6k - 1) and q(k) = k^3 640320^3 / 24. */
-#include "tools/suite/pi.h"
-
 enum { DIGITS_PER_TERM = 14, GUARD_BITS = 64 };
 
 /* For a range of terms: the products of p and of q, and q times their sum. */
@@ -39,7 +52,8 @@ static void sum_terms(struct split *s, unsigned long first, unsigned long end)
     mpz_clears(upper.p, upper.q, upper.sum, NULL);
 }
 
-void pi_digits(mpz_t pi, unsigned long digits)
+/* Sets pi to 10^digits times pi, to within a few units. */
+void suite_pi(mpz_t pi, unsigned long digits)
 {
     struct split s;
     sum_terms(&s, 1, digits / DIGITS_PER_TERM + 3);
