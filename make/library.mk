@@ -13,22 +13,23 @@ LIBRARY_LINK := -shared -Wl,-z,now,-z,relro,-z,nodelete,-z,defs,-z,noexecstack
 
 # $(call library,DIRECTORY,FLAGS,KERNEL_FLAGS) gives the rules for DIRECTORY/libdotgmp.so.
 define library
-$(1)/shim/%.o: shim/%.c
-	@mkdir -p $$(@D)
+$(1)/shim/%.o: shim/%.c $(FLAGS_FILE)
 	$$(COMPILE) $$(LIBRARY_FLAGS) $(2) -c $$< -o $$@
 
 $(1)/shim/core/libc.o: LIBRARY_FLAGS += -ffreestanding -fno-lto
 
-$(1)/kernels/%.o: kernels/%.c
-	@mkdir -p $$(@D)
+$(1)/kernels/%.o: kernels/%.c $(FLAGS_FILE)
 	$$(COMPILE) $$(LIBRARY_FLAGS) $(2) $(3) -c $$< -o $$@
 
 $(1)/libdotgmp.so: $(SHIM_SOURCES:%.c=$(1)/%.o) $(KERNEL_SOURCES:%.c=$(1)/%.o)
-	$$(CC) $$(CFLAGS) $$(LDFLAGS) $$(LIBRARY_LINK) $$^ -o $$@
+	$$(LINK) $$(LIBRARY_LINK) $$^ -o $$@
 endef
 
 $(eval $(call library,$(BUILD),,$(AVX512_FLAGS)))
 # The same kernels in plain C, for Valgrind and for machines without AVX-512.
 $(eval $(call library,$(BUILD)/portable,$(PORTABLE_FLAGS),))
+
+HAS_IFMA := $(if $(WITHOUT_IFMA),,$(shell grep -qsw avx512ifma /proc/cpuinfo && echo yes))
+RUNNABLE_SHIM := $(if $(HAS_IFMA),,portable/)libdotgmp.so
 
 all: $(BUILD)/libdotgmp.so

@@ -10,12 +10,12 @@ TIDY_FLAGS := -fno-caret-diagnostics -Xclang -analyzer-config -Xclang max-nodes=
 LINT_JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
 .PHONY: lint format lint-format lint-scripts lint-gcc lint-clang
-lint:
-	@$(MAKE) --silent --keep-going --output-sync $(LINT_JOBS) WERROR=-Werror \
+lint: ## checks layout, scripts and warnings
+	@$(MAKE) $(if $(filter 1,$(V)),,--silent) --keep-going --output-sync $(LINT_JOBS) WERROR=-Werror \
 	    lint-format lint-scripts lint-gcc lint-clang $(LINT_SOURCES:%=$(BUILD)/lint/%.ok)
 	@echo 'lint: clean'
 
-format:
+format: ## lays out the C
 	clang-format -i $(LINT_SOURCES) $(LINT_HEADERS)
 
 lint-format:
@@ -45,7 +45,6 @@ $(BUILD)/lint/tests/checker/%: LINT_FLAGS += $(CHECKER_FLAGS)
 
 # Each source on its own, so that those which no test builds meet both compilers' warnings too.
 $(BUILD)/lint/%.ok: % .clang-tidy
-	@mkdir -p $(@D)
-	gcc $(LINT_FLAGS) -fsyntax-only -MMD -MP -MT $@ -MF $(BUILD)/lint/$(subst /,-,$<).d $<
+	$(call step,TIDY)gcc $(LINT_FLAGS) -fsyntax-only -MMD -MP -MT $@ -MF $(BUILD)/lint/$(subst /,-,$<).d $<
 	clang-tidy --quiet $< -- $(LINT_FLAGS) $(TIDY_FLAGS)
 	@touch $@

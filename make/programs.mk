@@ -5,7 +5,6 @@ $(BUILD)/tests/programs/nettle_rsa: LDLIBS += -lhogweed -lnettle
 # The plain-C shim, with faults put between it and three of its kernels.
 $(BUILD)/tests/broken/libdotgmp.so: tests/broken/faults.c \
 		$(patsubst %.c,$(BUILD)/portable/%.o,$(SHIM_SOURCES) $(KERNEL_SOURCES))
-	@mkdir -p $(@D)
 	$(COMPILE) $(LIBRARY_FLAGS) $(LDFLAGS) $(LIBRARY_LINK) $(filter %.c %.o,$^) -o $@ \
 		-Wl,--wrap=dot_add,--wrap=dot_sub,--wrap=dot_mul
 

@@ -2,8 +2,6 @@
 
 GUEST := $(BUILD)/tests/guest
 REACH := $(BUILD)/tests/reach
-HAS_IFMA := $(if $(WITHOUT_IFMA),,$(shell grep -qsw avx512ifma /proc/cpuinfo && echo yes))
-RUNNABLE_SHIM := $(if $(HAS_IFMA),,portable/)libdotgmp.so
 HOST_SOURCES := $(addprefix tests/guest/,host.c system.c threads.c forks.c)
 LINK_TO_GUEST := -Wl,--no-as-needed -L$(GUEST) -Wl,-rpath,'$$ORIGIN'
 
@@ -15,35 +13,31 @@ $(HOSTS): $(HOST_SOURCES) tests/guest/host.h $(GUEST)/libplugin.so
 
 # libunderlinked.so does not name GMP, and relies on its group to bring it.
 $(GUEST)/libplugin.so: PLUGIN_LINK := -lgmp
-$(GUEST)/libplugin.so $(GUEST)/libunderlinked.so: tests/guest/plugin.c
-$(GUEST)/libplugin.so $(GUEST)/libunderlinked.so:
-	@mkdir -p $(@D)
-	$(TEST_COMPILE) -shared -fPIC $(LDFLAGS) $(filter %.c,$^) -o $@ $(PLUGIN_LINK)
+$(GUEST)/libplugin.so $(GUEST)/libunderlinked.so: tests/guest/plugin.c $(FLAGS_FILE)
+	$(TEST_COMPILE) -shared -fPIC $(LDFLAGS) $< -o $@ $(PLUGIN_LINK)
 
 $(GUEST)/libunderlinked-group.so: $(GUEST)/libunderlinked.so
-	$(CC) -shared $(LDFLAGS) -o $@ $(LINK_TO_GUEST) -lgmp -lunderlinked
+	$(call step,LD)$(CC) -shared $(LDFLAGS) -o $@ $(LINK_TO_GUEST) -lgmp -lunderlinked
 
 # The system's GMP, relinked so that its own calls are direct. Each linker pads in its own way.
 SYMBOLIC_GMPS := $(patsubst %,$(REACH)/%/libgmp.so.10,symbolic lld mold)
-$(SYMBOLIC_GMPS): $(REACH)/%/libgmp.so.10: tests/reach/streams.c
-	@mkdir -p $(@D)
-	$(CC) -shared -fPIC $(addprefix -fuse-ld=,$(filter lld mold,$*)) $< -o $@ \
+$(SYMBOLIC_GMPS): $(REACH)/%/libgmp.so.10: tests/reach/streams.c $(FLAGS_FILE)
+	$(call step,LD)$(CC) -shared -fPIC $(addprefix -fuse-ld=,$(filter lld mold,$*)) $< -o $@ \
 	    -Wl,-Bsymbolic,-soname,$(@F),-z,noexecstack \
 	    -Wl,--whole-archive -l:libgmp.a -Wl,--no-whole-archive
 
-$(REACH)/lib%.so: tests/reach/%.s tests/reach/functions.inc
-	@mkdir -p $(@D)
-	$(CC) -shared -nostdlib -Wl,--hash-style=sysv,--eh-frame-hdr $< -o $@
+$(REACH)/lib%.so: tests/reach/%.s tests/reach/functions.inc $(FLAGS_FILE)
+	$(call step,LD)$(CC) -shared -nostdlib -Wl,--hash-style=sysv,--eh-frame-hdr $< -o $@
 
 $(REACH)/move: $(addprefix $(BUILD)/shim/reach/,patch.o stub.o)
 $(REACH)/inspect $(REACH)/move: $(REACH)/%: tests/reach/%.c \
     $(addprefix $(BUILD)/shim/reach/,instruction.o loader.o object.o prologue.o)
-	@mkdir -p $(@D)
 	$(TEST_COMPILE) $(LDFLAGS) $(filter %.c %.o,$^) -o $@ -ldl
 
 .PHONY: clang-library
 clang-library:
-	! command -v clang || $(MAKE) CC=clang BUILD=$(BUILD)/clang $(BUILD)/clang/$(RUNNABLE_SHIM)
+	! command -v clang >/dev/null || \
+	    $(MAKE) --no-print-directory CC=clang BUILD=$(BUILD)/clang $(BUILD)/clang/$(RUNNABLE_SHIM)
 
 REACH_PROGRAMS := $(HOSTS) $(GUEST)/libunderlinked-group.so \
     $(addprefix $(REACH)/,inspect move libmovable.so libprologues.so) $(SYMBOLIC_GMPS)
@@ -93,6 +87,7 @@ suite = tests/upstream/suite.sh $(BUILD)/$(RUNNABLE_SHIM) \
 .PHONY: test-upstream upstream-builds
 upstream-builds: $(UPSTREAM_BUILDS)
 
+test-upstream: ## GMP's own suite on several builds; slow, and needs the network
 test-upstream: $(BUILD)/$(RUNNABLE_SHIM) $(REACH_PROGRAMS) $(UPSTREAM_BUILDS) \
     $(UPSTREAM)/plain/tests/built $(UPSTREAM)/fat/tests/built
 	BUILD='$(abspath $(BUILD))' bats tests/upstream

@@ -1,7 +1,7 @@
 # `make setup GOAL...` installs the packages that the other goals need. Alone, it installs all.
 
 .PHONY: setup always
-setup:
+setup: ## installs the packages that the other goals need, or all
 	@:
 
 # Make brings an included file up to date before it starts on any goal, even under -j, and then

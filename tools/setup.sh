@@ -19,8 +19,9 @@ packages_for() {
     case $1 in
     all | clean | install | uninstall) ;;
     demo) echo "$DEMO" ;;
+    compile_commands.json) echo jq ;;
     deb) echo "$DEB" ;;
-    test | test-programs) echo "$TEST" ;;
+    check | test | test-quick | test-kernel | test-programs) echo "$TEST" ;;
     test-upstream | bench-builds) echo "$TEST $UPSTREAM" ;;
     lint) echo "$LINT" ;;
     bench* | plot) echo "$BENCH" ;;
