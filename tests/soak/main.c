@@ -30,11 +30,11 @@ static struct {
     bool stock_only;
 } options = {.seconds = 10, .seed = 1, .threads = 4, .most_limbs = MOST_LIMBS};
 
-static struct target {
+static struct subject {
     const struct soak_case *soak_case;
     void *ours, *stock;
     _Atomic uint64_t calls;
-} targets[MAX_CASES];
+} subjects[MAX_CASES];
 static size_t target_count;
 
 static _Atomic uint64_t trials_begun;
@@ -66,18 +66,18 @@ static void fail_on_signal(int number)
 
 static void run_trial(uint64_t number)
 {
-    struct target *target = &targets[number % target_count];
-    const struct soak_case *c = target->soak_case;
+    struct subject *subject = &subjects[number % target_count];
+    const struct soak_case *c = subject->soak_case;
     current.number = number;
     current.name = c->name;
     random_seed(options.seed, number);
     trial_begin();
     current.arguments = c->pose(min_size(c->most_limbs, options.most_limbs));
     const char *problem =
-        trial_compare(target->ours, target->stock, current.arguments, c->returns == RETURNS_LIMB);
+        trial_compare(subject->ours, subject->stock, current.arguments, c->returns == RETURNS_LIMB);
     if (problem != NULL)
         fail(problem);
-    target->calls++;
+    subject->calls++;
 }
 
 static bool is_wanted(uint64_t number)
@@ -130,10 +130,10 @@ static void add_target(const struct soak_case *c)
 {
     if (target_count == MAX_CASES)
         errx(2, "too many functions");
-    struct target *target = &targets[target_count++];
-    target->soak_case = c;
-    target->stock = stock_function(c->name);
-    target->ours = options.stock_only ? target->stock : preloaded_function(c->name);
+    struct subject *subject = &subjects[target_count++];
+    subject->soak_case = c;
+    subject->stock = stock_function(c->name);
+    subject->ours = options.stock_only ? subject->stock : preloaded_function(c->name);
 }
 
 static uint64_t number_between(uint64_t least, uint64_t most)
@@ -170,7 +170,7 @@ static void read_options(int argc, char **argv)
 static void print_counts(void)
 {
     uint64_t total = 0, interposed = 0;
-    for (struct target *t = targets; t < targets + target_count; t++) {
+    for (struct subject *t = subjects; t < subjects + target_count; t++) {
         bool ours = is_interposed(t->soak_case->name);
         printf("%-30s %14" PRIu64 "%s\n", t->soak_case->name, t->calls,
                ours ? "" : "  (GMP's own)");

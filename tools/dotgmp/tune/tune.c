@@ -72,7 +72,7 @@ static int tune_main(int argc, char **argv)
         seconds = count_argument("--seconds", MOST_SECONDS);
     for (int i = optind; i < argc; i++)
         require_probe(argv[i]);
-    if (!cpu_runs_kernels()) {
+    if (cpu_level() != CPU_VECTOR) {
         fprintf(stderr, "dotgmp: nothing to tune: this machine lacks %s\n", cpu_missing_feature());
         return EXIT_FAILURE;
     }
