@@ -40,7 +40,7 @@ load guest/hosts
 
 @test "a host forks from a handler that interrupted fork, or jumps out of fork" {
     for step in fork-inside-fork jump-out-of-fork; do
-        same_as_stock "$HOST" "$step"
+        [ "$(preloaded "$HOST" "$step")" = "$("$HOST" "$step")" ]
         on_and_off "$LINKED_HOST" "$step" call=work
         on_and_off "$HOST" "$step" open="$PLUGIN" call=work
     done

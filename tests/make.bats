@@ -19,16 +19,16 @@ listed_targets() {
 }
 
 @test "make: one short line for each file, or with V=1 the commands" {
-    run -0 make BUILD=out out/shim/cpu.o
-    [ "$output" = '  CC shim/cpu.o' ]
-    run -0 make BUILD=out --always-make V=1 out/shim/cpu.o
-    [[ $output == *' -c shim/cpu.c -o out/shim/cpu.o' && ${#lines[@]} -eq 1 ]]
-    run -0 make BUILD=out --always-make --silent out/shim/cpu.o
+    run -0 make BUILD=out out/shim/core/cpu.o
+    [ "$output" = '  CC shim/core/cpu.o' ]
+    run -0 make BUILD=out --always-make V=1 out/shim/core/cpu.o
+    [[ $output == *' -c shim/core/cpu.c -o out/shim/core/cpu.o' && ${#lines[@]} -eq 1 ]]
+    run -0 make BUILD=out --always-make --silent out/shim/core/cpu.o
     [ -z "$output" ]
 }
 
 @test "make: a change of compiler or of flags rebuilds, and nothing else does" {
-    local made=(BUILD=out "CPPFLAGS=-DQUOTED='\"a  b\"'" out/shim/cpu.o)
+    local made=(BUILD=out "CPPFLAGS=-DQUOTED='\"a  b\"'" out/shim/core/cpu.o)
     make "${made[@]}"
     for change in CC=other CFLAGS=-DOTHER CPPFLAGS= LDFLAGS=-other; do
         run -1 make --question "${made[@]}" "$change"
@@ -66,6 +66,6 @@ listed_targets() {
 @test "make: compile_commands.json has the shipped command for each source" {
     make BUILD=out compile_commands.json
     run -0 cat compile_commands.json
-    holds "map(.file) | contains($(printf '%s\n' {kernels,shim,tools/*}/*.c | jq -Rn '[inputs]'))"
-    holds '.[] | select(.file == "shim/cpu.c") | .command | endswith(" -o out/shim/cpu.o")'
+    holds "map(.file) | contains($(printf '%s\n' {kernels,shim/*,tools/*}/*.c | jq -Rn '[inputs]'))"
+    holds '.[] | select(.file == "shim/core/cpu.c") | .command | endswith(" -o out/shim/core/cpu.o")'
 }

@@ -3,12 +3,15 @@
 
 #include <stdbool.h>
 
-/* The first feature that the kernels need and that the CPU or the OS does not enable, or null. */
-const char *cpu_missing_feature(void);
+/* Which kernels can run. Each level includes those before it, and no CPU reaches the last. */
+enum cpu_level { CPU_BASELINE, CPU_SCALAR, CPU_VECTOR, CPU_NEVER };
 
-enum cpu_level { CPU_BASELINE, CPU_VECTOR, CPU_NEVER };
-
-/* Which kernels may run here. */
 enum cpu_level cpu_level(void);
+
+/* The first feature of a level that the CPU or the OS does not enable, or null. */
+const char *cpu_lacks(enum cpu_level level);
+
+/* The scalar kernels are right without one, but may be slower than GMP's. */
+bool cpu_has_fast_divider(void);
 
 #endif

@@ -7,7 +7,7 @@ void dispatch_open(struct dispatch *table, const struct originals *originals)
     table->originals = *originals;
     for (size_t f = 0; f < function_count; f++) {
         bool taken = originals->release >= functions[f].since && !settings.disabled[f] &&
-                     cpu_level() >= functions[f].needs;
+                     settings.level >= functions[f].needs;
         table->least_size[f] = taken ? function_cutoff(f) : SIZE_MAX;
     }
     table->open = true;

@@ -167,6 +167,7 @@ static const struct {
     {"DOTGMP_DISABLE", parse_functions, settings.disabled, "all, or names such as add_n,mul"},
     {"DOTGMP_STATS", parse_destination, settings.stats, "stderr or a file name"},
     {"DOTGMP_CONSTANT_TIME", parse_switch, &settings.constant_time, "0 or 1"},
+    {"DOTGMP_SCALAR", parse_switch, &settings.scalar, "0 or 1"},
     {"DOTGMP_VERIFY", parse_switch, &settings.verify, "0 or 1"},
     {"DOTGMP_PATCH", parse_switch, &settings.patch, "0 or 1"},
     {"DOTGMP_HUGE_PAGES", parse_switch, &settings.huge_pages, "0 or 1"},
@@ -193,4 +194,6 @@ void settings_read(void)
             warn_user("ignoring %s=%.200s: expected %s", options[i].variable, value,
                       options[i].expected);
     }
+    enum cpu_level wanted = settings.scalar ? CPU_SCALAR : CPU_VECTOR;
+    settings.level = cpu_level() >= wanted ? wanted : CPU_BASELINE;
 }

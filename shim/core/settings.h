@@ -10,6 +10,8 @@
 
 struct settings {
     bool disabled[MAX_FUNCTIONS];
+    enum cpu_level level; /* of the kernels in use */
+    bool scalar;
     bool constant_time;
     bool verify;
     bool patch;
@@ -18,6 +20,12 @@ struct settings {
 };
 
 extern __attribute__((visibility("hidden"))) struct settings settings;
+
+/* False under DOTGMP_SCALAR, when a route may call only scalar kernels. */
+INLINE bool vectors_allowed(void)
+{
+    return settings.level == CPU_VECTOR;
+}
 
 /* Fills `settings` and `thresholds`. A bad value gets one warning, and leaves the default. */
 void settings_read(void);

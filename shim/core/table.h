@@ -10,7 +10,7 @@
 typedef void (*code_address)(void);
 
 /* The interposed functions, and after them the helpers, which routes only call. */
-enum { MAX_FUNCTIONS = 80 };
+enum { MAX_FUNCTIONS = 96 };
 extern const size_t function_count, helper_count;
 
 extern const struct function {

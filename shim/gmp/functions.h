@@ -17,6 +17,7 @@
 #define DOTGMP_SHIM_GMP_FUNCTIONS_H
 
 #include "shim/core/table.h"
+#include "shim/gmp/integer.h"
 
 /* The releases whose internal functions were compared with what our routes assume. */
 enum { GMP_6_1 = ANY_RELEASE + 1, GMP_6_2, GMP_6_3 };

@@ -3,7 +3,6 @@
  */
 #include "shim/reach/discovery.h"
 
-#include "shim/core/cpu.h"
 #include "shim/core/memory_limit.h"
 #include "shim/core/message.h"
 #include "shim/core/settings.h"
@@ -44,7 +43,7 @@ static bool is_new_copy(const struct object *object)
 /* `unborn` promises that no code of the copy has run yet. Null if the registry is full. */
 static struct copy *adopt(const struct object *object, size_t load, bool unborn)
 {
-    if (cpu_level() != CPU_BASELINE)
+    if (settings.level != CPU_BASELINE)
         memory_limit_read();
     struct copy surplus = {.object = *object, .load = load};
     surplus.reached = registry.count == 0 ? BY_SYMBOLS : 0;

@@ -1,6 +1,5 @@
 #include "shim/reach/means.h"
 
-#include "shim/core/cpu.h"
 #include "shim/core/settings.h"
 #include "shim/reach/bindings.h"
 #include "shim/reach/redirect.h"
@@ -62,7 +61,7 @@ void copy_reach(struct copy *copy, bool idle)
         (copy->load != AT_START || (copy->build & (FAT | SYMBOLIC))))
         open_spare_table(copy);
 
-    if (cpu_level() == CPU_BASELINE) {
+    if (settings.level == CPU_BASELINE) {
         copy->problem = NO_IFMA;
     } else if (copy->originals.release <= ANY_RELEASE) {
         copy->problem = UNKNOWN_VERSION;

@@ -3,6 +3,7 @@
  *     tables symbols       what each row of functions exports
  *     tables functions     the names of those that we may take
  *     tables overlapping   of those, the ones that take only some overlaps
+ *     tables scalar        or the ones that DOTGMP_SCALAR takes
  *     tables thresholds    each threshold's name, default and limits
  */
 #include "kernels/thresholds.h"
@@ -14,10 +15,12 @@
 static void print_function(const char *table, const char *name, const char *symbol,
                            enum cpu_level needs, const char *overlaps)
 {
+    bool taken = needs != CPU_NEVER;
     if (strcmp(table, "symbols") == 0)
         puts(symbol);
-    else if (needs != CPU_NEVER &&
-             (strcmp(table, "functions") == 0 || strcmp(overlaps, "true") != 0))
+    if ((strcmp(table, "functions") == 0 && taken) ||
+        (strcmp(table, "overlapping") == 0 && taken && strcmp(overlaps, "true") != 0) ||
+        (strcmp(table, "scalar") == 0 && needs == CPU_SCALAR))
         puts(name);
 }
 

@@ -9,7 +9,7 @@ struct soak_case {
     const char *name;
     struct arguments (*pose)(size_t most_limbs);
     size_t most_limbs;
-    enum { RETURNS_NOTHING, RETURNS_LIMB } returns;
+    enum { RETURNS_NOTHING, RETURNS_INT, RETURNS_LIMB } returns;
 };
 
 enum { LINEAR_LIMBS = 1 << 15, QUADRATIC_LIMBS = 700 };

@@ -2,6 +2,7 @@
  * number and the options, so a failure can be run again alone. */
 #include "shim/gmp/functions.h"
 #include "tests/soak/cases.h"
+#include "tests/soak/integer.h"
 #include "tests/soak/random.h"
 #include "tests/soak/trial.h"
 
@@ -23,7 +24,7 @@ static const char USAGE[] =
 static const struct soak_case *const FAMILIES[] = {linear_cases, product_cases, division_cases};
 
 enum { FAMILY_COUNT = sizeof FAMILIES / sizeof FAMILIES[0] };
-enum { MAX_THREADS = 64, MAX_CASES = 64, NO_TRIAL = 0 };
+enum { MAX_THREADS = 64, MAX_CASES = 160, NO_TRIAL = 0 };
 
 static struct {
     uint64_t seconds, seed, threads, most_limbs, trials, repeat;
@@ -35,7 +36,7 @@ static struct subject {
     void *ours, *stock;
     _Atomic uint64_t calls;
 } subjects[MAX_CASES];
-static size_t target_count;
+static size_t subject_count;
 
 static _Atomic uint64_t trials_begun;
 static _Atomic bool time_is_up;
@@ -48,7 +49,7 @@ static _Thread_local struct {
 /* NOLINTBEGIN(bugprone-signal-handler): the process is about to end anyway */
 static void fail(const char *problem)
 {
-    dprintf(STDERR_FILENO, "soak: mpn_%s: %s\n  arguments:", current.name, problem);
+    dprintf(STDERR_FILENO, "soak: %s: %s\n  arguments:", current.name, problem);
     for (size_t i = 0; i < MAX_ARGUMENTS; i++) {
         uintptr_t word = current.arguments.word[i];
         dprintf(STDERR_FILENO, word >> 32 == 0 ? " %" PRIuPTR : " %#" PRIxPTR, word);
@@ -66,15 +67,16 @@ static void fail_on_signal(int number)
 
 static void run_trial(uint64_t number)
 {
-    struct subject *subject = &subjects[number % target_count];
+    struct subject *subject = &subjects[number % subject_count];
     const struct soak_case *c = subject->soak_case;
     current.number = number;
     current.name = c->name;
     random_seed(options.seed, number);
     trial_begin();
     current.arguments = c->pose(min_size(c->most_limbs, options.most_limbs));
+    static const limb BITS[] = {[RETURNS_INT] = UINT32_MAX, [RETURNS_LIMB] = LIMB_MAX};
     const char *problem =
-        trial_compare(subject->ours, subject->stock, current.arguments, c->returns == RETURNS_LIMB);
+        trial_compare(subject->ours, subject->stock, current.arguments, BITS[c->returns]);
     if (problem != NULL)
         fail(problem);
     subject->calls++;
@@ -110,7 +112,7 @@ static const struct soak_case *case_named(const char *name)
         for (const struct soak_case *c = FAMILIES[i]; c->name != NULL; c++)
             if (strcmp(c->name, name) == 0)
                 return c;
-    errx(2, "mpn_%s has no case in tests/soak/", name);
+    errx(2, "%s has no case in tests/soak/", name);
 }
 
 static bool is_interposed(const char *name)
@@ -123,14 +125,14 @@ static void check_table_is_covered(void)
 {
     for (size_t f = 0; f < FUNCTION_COUNT; f++)
         if (functions[f].needs != CPU_NEVER && !is_interposed(case_named(functions[f].name)->name))
-            errx(2, "mpn_%s is not interposed: preload libdotgmp.so", functions[f].name);
+            errx(2, "%s is not interposed: preload libdotgmp.so", functions[f].name);
 }
 
-static void add_target(const struct soak_case *c)
+static void add_subject(const struct soak_case *c)
 {
-    if (target_count == MAX_CASES)
+    if (subject_count == MAX_CASES)
         errx(2, "too many functions");
-    struct subject *subject = &subjects[target_count++];
+    struct subject *subject = &subjects[subject_count++];
     subject->soak_case = c;
     subject->stock = stock_function(c->name);
     subject->ours = options.stock_only ? subject->stock : preloaded_function(c->name);
@@ -170,7 +172,7 @@ static void read_options(int argc, char **argv)
 static void print_counts(void)
 {
     uint64_t total = 0, interposed = 0;
-    for (struct subject *t = subjects; t < subjects + target_count; t++) {
+    for (struct subject *t = subjects; t < subjects + subject_count; t++) {
         bool ours = is_interposed(t->soak_case->name);
         printf("%-30s %14" PRIu64 "%s\n", t->soak_case->name, t->calls,
                ours ? "" : "  (GMP's own)");
@@ -187,12 +189,13 @@ int main(int argc, char **argv)
     read_options(argc, argv);
     check_table_is_covered();
     stock_load();
+    integers_start();
     random_start();
     for (int i = optind; i < argc; i++)
-        add_target(case_named(argv[i]));
+        add_subject(case_named(argv[i]));
     for (size_t i = 0; i < FAMILY_COUNT && optind == argc; i++)
         for (const struct soak_case *c = FAMILIES[i]; c->name != NULL; c++)
-            add_target(c);
+            add_subject(c);
 
     static const int FATAL_SIGNALS[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT};
     for (size_t i = 0; i < sizeof FATAL_SIGNALS / sizeof FATAL_SIGNALS[0]; i++)

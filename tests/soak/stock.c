@@ -3,7 +3,7 @@
 #include <dlfcn.h>
 #include <err.h>
 #include <stdio.h>
-#include <stdlib.h>
+#include <string.h>
 
 static void *stock;
 
@@ -15,25 +15,17 @@ limb call_function(void *function, struct arguments arguments)
                                                        a[7]);
 }
 
-static void *reallocate(void *memory, size_t old_bytes, size_t bytes)
-{
-    (void)old_bytes;
-    return realloc(memory, bytes);
-}
-
 void stock_load(void)
 {
     stock = dlmopen(LM_ID_NEWLM, "libgmp.so.10", RTLD_NOW);
     if (stock == NULL)
         errx(2, "%s", dlerror());
-    /* The namespace has its own libc, which knows nothing of our threads. */
-    call_function(dlsym(stock, "__gmp_set_memory_functions"), ARGUMENTS(malloc, reallocate, free));
 }
 
 static void *find(void *scope, const char *name)
 {
     char symbol[64];
-    snprintf(symbol, sizeof symbol, "__gmpn_%s", name);
+    snprintf(symbol, sizeof symbol, strncmp(name, "mp", 2) == 0 ? "__g%s" : "__gmpn_%s", name);
     void *function = dlsym(scope, symbol);
     if (function == NULL)
         errx(2, "%s", dlerror());

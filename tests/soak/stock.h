@@ -5,7 +5,7 @@
 
 #include "kernels/limb.h"
 
-/* Every mpn function takes only pointers and integers, so on x86-64 one type can call them all. */
+/* Every function takes only pointers and integers, so on x86-64 one type can call them all. */
 enum { MAX_ARGUMENTS = 8 };
 struct arguments {
     uintptr_t word[MAX_ARGUMENTS];
@@ -20,7 +20,7 @@ limb call_function(void *function, struct arguments arguments);
 
 void stock_load(void);
 
-/* Each finds mpn_<name>: in the stock copy, and as the program itself would. */
+/* Each finds add_n, say, or mpz_add: in the stock copy, and as the program itself would. */
 void *stock_function(const char *name);
 void *preloaded_function(const char *name);
 

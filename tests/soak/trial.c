@@ -1,5 +1,6 @@
 #include "tests/soak/trial.h"
 
+#include "tests/soak/integer.h"
 #include "tests/soak/random.h"
 
 #include <assert.h>
@@ -7,7 +8,7 @@
 #include <string.h>
 #include <sys/mman.h>
 
-enum { MAX_BUFFERS = 6, SLOT_LIMBS = 8 * MOST_LIMBS, GUARD_LIMBS = 16, PAGE_BYTES = 4096 };
+enum { MAX_BUFFERS = 8, SLOT_LIMBS = 8 * MOST_LIMBS, GUARD_LIMBS = 16, PAGE_BYTES = 4096 };
 
 struct range {
     limb *start;
@@ -34,6 +35,7 @@ static limb *map_between_holes(void)
 void trial_begin(void)
 {
     slots_used = ignored.limbs = 0;
+    integers_begin();
 }
 
 limb *buffer(size_t n)
@@ -87,16 +89,21 @@ static void swap_with_saved(struct slot *slot)
     }
 }
 
-const char *trial_compare(void *ours, void *stock, struct arguments arguments, bool returns)
+const char *trial_compare(void *ours, void *stock, struct arguments arguments, limb returned_bits)
 {
     for (struct slot *s = slots; s < slots + slots_used; s++)
         memcpy(s->saved, s->watched.start, s->watched.limbs * sizeof(limb));
+    integers_before_calls();
     limb our_return = call_and_tidy(ours, arguments);
+    integers_after_call(true);
     for (struct slot *s = slots; s < slots + slots_used; s++)
         swap_with_saved(s);
     limb stock_return = call_and_tidy(stock, arguments);
+    if (!integers_after_call(false))
+        return "an integer differs from GMP's";
     for (struct slot *s = slots; s < slots + slots_used; s++)
         if (memcmp(s->saved, s->watched.start, s->watched.limbs * sizeof(limb)) != 0)
             return "memory differs from GMP's";
-    return returns && our_return != stock_return ? "the value returned differs from GMP's" : NULL;
+    return (our_return ^ stock_return) & returned_bits ? "the value returned differs from GMP's"
+                                                       : NULL;
 }

@@ -24,6 +24,6 @@ limb *clobbered(limb *x, size_t n);
 limb *scratch(size_t n);
 
 /* Makes both calls. Returns what differs, or null. */
-const char *trial_compare(void *ours, void *stock, struct arguments arguments, bool returns);
+const char *trial_compare(void *ours, void *stock, struct arguments arguments, limb returned_bits);
 
 #endif

@@ -3,16 +3,10 @@
 #ifndef DOTGMP_BENCH_CASES_H
 #define DOTGMP_BENCH_CASES_H
 
-#include "kernels/limb.h"
+#include "shim/gmp/integer.h"
 
 /* Any function of pointers and integers: x86-64 passes them in the same way to this type. */
 typedef limb any_function(const void *first, ...);
-
-/* GMP's mpz_t. Two in a row are an mpq_t. */
-struct integer {
-    int allocated, size;
-    limb *limbs;
-};
 
 /* What a case's sizes mean, and so which operands it gets. They count limbs unless said. */
 enum shape {

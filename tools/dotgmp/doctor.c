@@ -11,7 +11,7 @@
 
 static void print_cpu(void)
 {
-    const char *missing = cpu_missing_feature();
+    const char *missing = cpu_lacks(CPU_VECTOR);
     if (missing == NULL)
         print_row("CPU", GOOD, "has AVX-512 IFMA, and all else that the kernels need");
     else

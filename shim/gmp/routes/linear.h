@@ -4,7 +4,6 @@
 
 #include "kernels/linear/add.h"
 #include "kernels/linear/linear.h"
-#include "shim/core/settings.h"
 #include "shim/gmp/route.h"
 
 INLINE bool may_branch_on_carries(size_t n)

@@ -73,7 +73,7 @@ static int tune_main(int argc, char **argv)
     for (int i = optind; i < argc; i++)
         require_probe(argv[i]);
     if (cpu_level() != CPU_VECTOR) {
-        fprintf(stderr, "dotgmp: nothing to tune: this machine lacks %s\n", cpu_missing_feature());
+        fprintf(stderr, "dotgmp: nothing to tune: this machine lacks %s\n", cpu_lacks(CPU_VECTOR));
         return EXIT_FAILURE;
     }
     printf("export DOTGMP_THRESHOLDS=%s\n", tuned_setting(argv + optind, (double)seconds));

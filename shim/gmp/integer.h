@@ -1,0 +1,35 @@
+/* GMP's mpz_t and mpq_t, as gmp.h lays them out.
+ *
+ * A route never allocates or frees: only an integer's own copy of GMP knows its allocator. When a
+ * result has too little room, the route forwards the call, having written nothing. */
+#ifndef DOTGMP_SHIM_GMP_INTEGER_H
+#define DOTGMP_SHIM_GMP_INTEGER_H
+
+#include "kernels/limb.h"
+
+struct integer {
+    int room; /* limbs that may be written: none in a new or a read-only integer */
+    int size; /* limbs in use, negated for a negative number. The top one is not 0 */
+    limb *limbs;
+};
+
+/* In lowest terms, with a positive denominator, if the program keeps GMP's rules. */
+struct fraction {
+    struct integer numerator, denominator;
+};
+
+INLINE size_t limb_count(const struct integer *z)
+{
+    return (size_t)(z->size < 0 ? -(long)z->size : z->size);
+}
+
+INLINE int signed_size(size_t n, bool negative)
+{
+    return negative ? -(int)n : (int)n;
+}
+
+/* What verify mode compares of a result. */
+#define INTEGER(z) BYTES(&(z)->size, sizeof(int)), LIMBS((z)->limbs, limb_count(z))
+#define FRACTION(q) INTEGER(&(q)->numerator), INTEGER(&(q)->denominator)
+
+#endif
