@@ -28,7 +28,7 @@ bench: $(BUILD)/openssl_peer.so ## single functions against their targets
 bench-sweep: ## the sizes at which dotgmp is slower
 	$(BENCH) --losses <tools/bench/sweep.txt
 
-bench-apps: all ## unmodified programs
+bench-apps: all ## unmodified programs, or with ONLY=everyday that group
 	@tools/bench/apps.sh $(BUILD)/dotgmp $(ONLY)
 
 bench-suite: ## a GMPbench-style score

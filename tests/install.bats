@@ -36,7 +36,7 @@ completes() {
 ./share/man/man1/dotgmp.1
 LIST
     make_here uninstall DESTDIR="$PWD/it's staged" PREFIX='/opt/dot gmp'
-    [ -z "$(find . -type f)" ]
+    [ -z "$(find "it's staged" -type f)" ]
 }
 
 @test "install: the tree can be moved, to a path with a space" {

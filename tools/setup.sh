@@ -12,6 +12,7 @@ TEST="$PROGRAMS $DEB bats git groff-base libssl-dev nettle-bin nettle-dev patche
 TEST="$TEST libzydis-dev lld mold parallel qemu-user strace valgrind"
 UPSTREAM='autoconf automake bubblewrap dpkg-dev libtool m4 mmdebstrap xz-utils'
 BENCH="$PROGRAMS gawk gnuplot-nox guile-3.0 libmath-bigint-gmp-perl libssl-dev php-cli php-gmp"
+BENCH="$BENCH fplll-tools glpk-utils libcdd-tools lrslib ruby singular-modules singular-ui swi-prolog-core"
 CLANG='clang libclang-rt-dev'
 LINT="$TEST $CLANG clang-format clang-tidy shellcheck"
 
