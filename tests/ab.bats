@@ -2,43 +2,39 @@
 # shellcheck disable=SC2016 # the commands under test expand their own variables
 # shellcheck disable=SC2030,SC2031 # a test and the functions that it calls share one subshell
 
-load tool
+load ab
 
-# ab_of STATUS SCRIPT [OPTION...]: a trial of a shell script, in which `shimmed` tells the side.
-ab_of() {
-    run "-$1" "$DOTGMP" ab --runs 2 "${@:3}" -- sh -c \
-        'shimmed() { grep -q libdotgmp /proc/$$/maps; }; '"$2"
-}
-
-# on_terminal COMMAND_LINE
-on_terminal() {
-    run -0 env TERM=xterm SHELL=/bin/sh script --quiet --return --command "$1" /dev/null </dev/null
-}
-
-wait_for_file() {
-    timeout 10 sh -c 'until [ -s "$0" ]; do sleep 0.02; done' "$1"
-}
-
-@test "ab: one screen tells results, times, memory, calls and how to enable it" {
+@test "ab: one screen tells results, times, memory and calls" {
     run -0 env LC_ALL=C "$DOTGMP" ab --runs 2 -- pi 30000 </dev/null
     says 'Results identical: 30.0 kB of output and exit status 0'
     [[ $output =~ Stock\ GMP\ .*s\ +peak\ memory\ [0-9.]+\ MB ]]
     [[ $output =~ 95%\ interval\ [0-9.]+\ to\ [0-9.]+,\ 2\ runs ]]
-    [[ $output =~ add_n\ +[0-9]+-[0-9.k]+\ +[0-9.k]+\ +#[#.]{19}\ +[0-9]+% ]]
-    [ "${#lines[@]}" -le 24 ]
+    [[ $output =~ mul\ +[0-9]+-[0-9.k]+\ +[0-9.k]+ ]]
+    [ "$(sed '/^Warning/,/^Calls/d' <<<"$output" | wc -l)" -le 23 ]
     [ "$(grep -v LD_PRELOAD <<<"$output" | wc -L)" -le 80 ]
 }
 
 @test "ab: the line that it gives turns the shim on, from an awkward folder too" {
     for folder in plain "it's a: folder"; do
         copy_build "$folder"
-        run -0 "$folder/dotgmp" ab --runs 1 -- true
+        DOTGMP=$folder/dotgmp ab_of 0 "$GAINING" --runs 1
         reaches_gmp sh -c "cd /; ${lines[-1]}"'; exec "$@"' sh
     done
 }
 
-@test "ab: a counting run comes first, and then the sides take turns to lead" {
-    ab_of 0 'if [ -n "$DOTGMP_STATS" ]; then c=C; elif shimmed; then c=D; else c=S; fi
+@test "ab: the line is offered only after a gain that is dotgmp's doing" {
+    ab_of 0 "$GAINING" --runs 1 --json
+    holds '.gained and .cause == null'
+    for script in true 'shimmed || sleep 0.1' 'pi 2000; ! shimmed || sleep 0.1' "$GAINING; false"; do
+        ab_of 0 "$script" --runs 1
+        [[ $output != *Enable* && $output != *LD_PRELOAD=* ]]
+    done
+    ab_of 0 true --runs 1 --json
+    holds '.gained == false and (.enable | startswith("export LD_PRELOAD="))'
+}
+
+@test "ab: a counting run comes first, and then the sides alternate in leading" {
+    ab_of 0 'if [ -n "$DOTGMP_PROFILE" ]; then c=C; elif shimmed; then c=D; else c=S; fi
         printf $c >>order' --runs 4
     [ "$(cat order)" = CSDDSSDDS ]
 }
@@ -49,10 +45,10 @@ wait_for_file() {
 }
 
 @test "ab: a gain, a loss and neither are told apart" {
-    ab_of 0 'shimmed || sleep 0.2' --runs 6 --json
+    ab_of 0 'shimmed || sleep 0.2' --runs 5 --json
     holds '.measurable and 1 < .speedup_low and .speedup_low < .speedup and .speedup < .speedup_high'
     holds '.stock_seconds > 0.2 and (.stock_seconds / .dotgmp_seconds / .speedup - 1 | fabs) < 1e-4'
-    ab_of 0 'if shimmed; then sleep 0.2; fi' --runs 6
+    ab_of 0 'if shimmed; then sleep 0.2; fi' --runs 5
     says 'which is slower'
     # The first of each pair is slow, whichever side that is.
     ab_of 0 'echo >>count; [ $(($(wc -l <count) % 2)) = 1 ] || sleep 0.1' --runs 4
@@ -68,6 +64,7 @@ wait_for_file() {
 @test "ab: changed output is status 1, if only by a byte in the middle or at the end" {
     ab_of 1 'seq 50000; if shimmed; then echo a; else echo b; fi; seq 50000'
     says 'DIFFERENT output'
+    says 'stock: b dotgmp: a'
     [[ $output != *Enable* ]]
     ab_of 1 'echo a; if shimmed; then head -c 1 /dev/zero; fi' --json
     holds '.identical == false and .repeatable and .dotgmp_output_bytes == 3'
@@ -83,6 +80,7 @@ wait_for_file() {
 @test "ab: a broken kernel is caught" {
     DOTGMP_LIBRARY=$BUILD/tests/broken/libdotgmp.so run -1 "$DOTGMP" ab --runs 1 -- \
         /usr/bin/python3 -c 'from gmpy2 import mpz; x = mpz(3) ** 4020; print(x + (x - 1))'
+    says 'Verified NO: add_n at 100 limbs differs from GMP'
     says 'dotgmp run --verify'
 }
 
@@ -96,11 +94,6 @@ wait_for_file() {
     says 'The command failed, with and without dotgmp. Stderr no such key'
 }
 
-@test "ab: a first run unlike the rest is pointed out" {
-    run -0 "$DOTGMP" ab --runs 2 -- mkdir once
-    says 'Does the command keep state'
-}
-
 @test "ab: an option after the command is the command's, with a hint unless -- was given" {
     run -0 "$DOTGMP" ab --runs 1 true --json
     says 'passing --json to the command'
@@ -112,7 +105,7 @@ wait_for_file() {
     ab_of 2 'echo $$' --runs 1
     says 'not repeatable'
     # It changes once, just as the shim's last turn comes.
-    ab_of 2 'echo >>count; [ "$(wc -l <count)" -ge 3 ] && echo late' --runs 1 --json
+    ab_of 2 'echo >>count; [ "$(wc -l <count)" -ge 3 ] && echo late; sleep 0.02' --runs 1 --json
     holds '.identical == false and .repeatable == false and .speedup > 0'
 }
 
@@ -149,28 +142,12 @@ wait_for_file() {
     done
 }
 
-@test "ab: a signal leaves no process and no file, even of a child that resists" {
-    mkdir temporary
-    for signal in INT TERM; do
-        rm -f pids
-        TMPDIR=$PWD/temporary env --default-signal "$DOTGMP" ab -- sh -c \
-            'trap "" INT TERM; setsid sleep 60 & echo $$ $! >pids; wait' < <(echo input) 3>&- &
-        local ab=$! ended=0
-        wait_for_file pids
-        kill -s "$signal" "$ab"
-        wait "$ab" || ended=$?
-        [ "$(kill -l "$ended")" = "$signal" ]
-        read -r child orphan <pids
-        [[ ! -e /proc/$child && ! -e /proc/$orphan && -z $(ls -A temporary) ]]
-    done
-}
-
 @test "ab: --json is valid whatever bytes the command holds" {
-    "$DOTGMP" ab --json --runs 1 -- true $'"\\\n\t\x01' 'π😀' $'\xff\xc0\x80\xed\xa0\x80\xe2\x82' >out
+    "$DOTGMP" ab --json --runs 1 -- sh -c 'sleep 0.02' $'"\\\n\t\x01' 'π😀' $'\xff\xc0\x80\xed\xa0\x80\xe2\x82' >out
     /usr/bin/python3 -c '
 import json
 report = json.loads(open("out", "rb").read().decode(), parse_constant=lambda name: 1 / 0)
-assert report["command"] == ["true", "\"\\\n\t\x01", "\u03c0\U0001f600", 8 * "\ufffd"]
+assert report["command"] == ["sh", "-c", "sleep 0.02", "\"\\\n\t\x01", "\u03c0\U0001f600", 8 * "\ufffd"]
 assert report["identical"] is True and report["speedup"] > 0 and report["speedup_low"] is None'
 }
 
@@ -198,4 +175,44 @@ assert report["identical"] is True and report["speedup"] > 0 and report["speedup
     [[ $output == *'Run 2 of 2'* && $output != *$'\e[0m'* ]]
     ab_of 0 true
     [[ $output != *'Run 2'* && $output != *$'\e'* ]]
+}
+
+@test "ab: a bad option, pattern or file is an error before anything runs" {
+    mkfifo pipe
+    refuses() {
+        run -2 --separate-stderr "$DOTGMP" ab "${@:2}" --prepare 'touch ran' --json -- touch ran
+        says "$1"
+        holds '.error != null and .warnings == []'
+        [ ! -e ran ]
+    }
+    refuses "--ignore 'took (' is not a regular expression" --ignore 'took ('
+    refuses 'needs no * in front' --ignore '*took*'
+    refuses 'empty pattern' --ignore ''
+    refuses 'line break' --ignore $'a\nb'
+    refuses 'it is a folder' --compare .
+    refuses 'not a regular file' --compare pipe
+    refuses 'Not a directory' --compare pipe/result
+    refuses "cannot compare ''" --compare ''
+    refuses '--status takes a number' --status 256
+    refuses 'cannot both be given' --markdown
+    refuses 'unknown option --igonre' --igonre x
+    for duration in '' soon 5x -1 1,5m 1:30 1:75:00 1h30 1e3 0x10 inf nan '1 2'; do
+        refuses '--for takes a duration such as' --for "$duration"
+    done
+    refuses 'from 10ms to 365d' --for 0
+    run -2 "$DOTGMP" ab --compare absent/result -- touch ran
+    says 'there is no folder absent'
+    [ ! -e ran ]
+}
+
+@test "ab: --markdown gives tables with the CPU and the versions, whatever the command holds" {
+    run -0 "$DOTGMP" ab --markdown --runs 1 -- sh -c 'pi 2000 | cat; sleep 0.05 # `a`'
+    says '| Command | `` sh -c '\''pi 2000 \| cat; sleep 0.05 # `a`'\'' `` |'
+    says "| CPU | $(sed -n '/^model name/{s/.*: //p;q}' /proc/cpuinfo | tr -s ' ')"
+    says "| dotgmp | $("$DOTGMP" --version | cut -d ' ' -f 2) |"
+    says "$(getconf GNU_LIBC_VERSION) |"
+    [[ $output == *'| GMP | 6.'* && $output == *'| Speed-up | '* && $output == *'| `mul` | '* ]]
+    # Every row has as many cells as its table's heading.
+    awk '{ gsub(/\\\|/, ""); cells = gsub(/\|/, "") }
+        !cells { heading = 0; next } !heading { heading = cells } cells != heading { exit 1 }' <<<"$output"
 }

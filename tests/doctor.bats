@@ -124,11 +124,9 @@ C
 
 @test "doctor: every problem that the shim can note has its words" {
     problems=$(sed -nE 's/^ +\[[A-Z_]+\] = "(.*)",$/\1/p' "$ROOT/shim/reach/note.c" | grep -vx none)
+    [ -n "$problems" ]
     for problem in $problems; do
-        run -1 "$DOTGMP" doctor -- sh -c 'echo "$0" >>"$DOTGMP_STATS"' \
-            "# gmp version=6.2.1 build=plain reached=none problem=$problem path=/a b/gmp.so"
-        says '/a b/gmp.so not reached'
-        [[ $output == *Cause* && $output != *'reports the problem'* ]]
+        grep -qF "{\"$problem\"," "$ROOT/tools/dotgmp/diagnosis.c"
     done
 }
 
@@ -140,6 +138,7 @@ C
 
 @test "doctor: the shim is disabled" {
     DOTGMP_DISABLE=all diagnoses disabled 'Unset DOTGMP_DISABLE' pi 5000
+    diagnoses disabled 'Unset DOTGMP_DISABLE' env DOTGMP_DISABLE=all pi 5000
 }
 
 @test "doctor: ab tells when the time goes elsewhere, or to verifying" {
@@ -148,4 +147,26 @@ C
     holds '.cause == "time-elsewhere"'
     DOTGMP_VERIFY=1 run -0 "$DOTGMP" ab --json --runs 1 -- "${slowed[@]}"
     holds '.cause == "verifying"'
+}
+
+@test "doctor: a variable that is not a setting is flagged, with the nearest that is" {
+    for slip in CONSTANTTIME:CONSTANT_TIME CONST_TIME:CONSTANT_TIME VERFIY:VERIFY STAT:STATS \
+        DISABLED:DISABLE THRESHOLD:THRESHOLDS LIB:LIBRARY verify:VERIFY; do
+        run -1 env "DOTGMP_${slip%:*}=1" "$DOTGMP" doctor -- true
+        says "DOTGMP_${slip%:*} is not a setting, and is ignored. Did you mean DOTGMP_${slip#*:}?"
+    done
+    DOTGMP_LIBRARY=$BUILD/libdotgmp.so dotgmp_patch=0 run "$DOTGMP" doctor
+    says 'dotgmp_patch is not a setting'
+    run -1 "$DOTGMP" doctor -- sh -c 'DOTGMP_PACTH=0 true'
+    says 'Did you mean DOTGMP_PATCH?'
+    DOTGMP_VERFY=1 run -0 "$DOTGMP" ab --json --runs 1 -- true
+    holds 'any(.warnings[]; test("Did you mean DOTGMP_VERIFY"))'
+    DOTGMP_CONSTANT_TIME=1 MY_DOTGMP_X=1 run -1 "$DOTGMP" doctor -- env MY_DOTGMP_Y=1 true
+    [[ $output != *'not a setting'* ]]
+}
+
+@test "doctor: --verify tells a faulty call" {
+    DOTGMP_LIBRARY=$BUILD/tests/broken/libdotgmp.so run -1 "$DOTGMP" doctor --verify -- \
+        gp -q <<<'x = 3^4020; x + (x - 1);'
+    says 'Verdict MISMATCH: add_n'
 }

@@ -75,6 +75,15 @@ load tool
     reaches_gmp "$DOTGMP" run --verify --
 }
 
+@test "run: --scalar turns the scalar routes on, in ab and doctor too" {
+    run -0 "$DOTGMP" run --scalar -- printenv DOTGMP_SCALAR
+    [ "$output" = 1 ]
+    run -0 "$DOTGMP" ab --scalar --json --runs 1 -- printenv DOTGMP_SCALAR
+    holds '.dotgmp_status == 0 and (.enable | startswith("export DOTGMP_SCALAR=1 LD_PRELOAD="))'
+    run "$DOTGMP" doctor --scalar -- printenv DOTGMP_SCALAR
+    [ "${lines[0]}" = 1 ]
+}
+
 @test "command line: help and version" {
     run -0 "$DOTGMP" --version
     [[ $output =~ ^dotgmp\ [0-9]+\.[0-9]+\.[0-9]+$ ]]

@@ -42,3 +42,8 @@ reaches_gmp() {
     pi 20000 | cmp - "$BATS_TEST_TMPDIR/digits"
     [ "$(calls accelerated)" -gt 0 ]
 }
+
+wait_for_file() {
+    # shellcheck disable=SC2016 # for the inner shell
+    timeout 10 sh -c 'until [ -s "$0" ]; do sleep 0.02; done' "$1"
+}

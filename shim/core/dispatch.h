@@ -39,6 +39,10 @@ extern __attribute__((visibility("hidden"))) struct dispatch dispatch[TABLE_COUN
 /* Points a table at a copy. The settings have been read. */
 void dispatch_open(struct dispatch *table, const struct originals *originals);
 
+/* Whether a function's calls should come to an open table. Under a profile, disabled ones do too,
+ * so that both sides of a trial count the same calls. */
+bool dispatch_wants(const struct dispatch *table, size_t f);
+
 /* Sends later calls to the observers. Calls under way may still use the originals. */
 void dispatch_close(struct dispatch *table);
 

@@ -3,6 +3,7 @@
 #include "kernels/thresholds.h"
 #include "shim/core/host.h"
 #include "shim/core/message.h"
+#include "shim/core/variables.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -126,6 +127,12 @@ static bool parse_destination(const char *value, void *target)
     return true;
 }
 
+static bool parse_path(const char *value, void *target)
+{
+    *(const char **)target = value;
+    return true;
+}
+
 static bool parse_size(struct text text, size_t least, size_t most, size_t *size)
 {
     *size = 0;
@@ -164,15 +171,9 @@ static const struct {
     void *target;
     const char *expected;
 } options[] = {
-    {"DOTGMP_DISABLE", parse_functions, settings.disabled, "all, or names such as add_n,mul"},
-    {"DOTGMP_STATS", parse_destination, settings.stats, "stderr or a file name"},
-    {"DOTGMP_CONSTANT_TIME", parse_switch, &settings.constant_time, "0 or 1"},
-    {"DOTGMP_SCALAR", parse_switch, &settings.scalar, "0 or 1"},
-    {"DOTGMP_VERIFY", parse_switch, &settings.verify, "0 or 1"},
-    {"DOTGMP_PATCH", parse_switch, &settings.patch, "0 or 1"},
-    {"DOTGMP_HUGE_PAGES", parse_switch, &settings.huge_pages, "0 or 1"},
-    {"DOTGMP_THRESHOLDS", parse_thresholds, &thresholds,
-     "name=limbs pairs within their limits, as from `dotgmp tune`"},
+#define X(name, ...) {"DOTGMP_" #name, __VA_ARGS__},
+    DOTGMP_SETTINGS(X)
+#undef X
 };
 
 /* Then malloc asks for them itself, so any sandbox that the host runs in allows it. */

@@ -17,6 +17,7 @@ struct settings {
     bool patch;
     bool huge_pages;
     char stats[PATH_MAX]; /* empty, STATS_TO_STDERR or an absolute path */
+    const char *profile;  /* null, or a path that is good only during the start */
 };
 
 extern __attribute__((visibility("hidden"))) struct settings settings;

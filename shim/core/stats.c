@@ -14,8 +14,7 @@
 extern const char *__progname;
 int __xpg_strerror_r(int error, char *text, size_t bytes);
 
-/* Class k holds the sizes from 2^k to 2^(k+1) - 1. */
-enum { SIZE_CLASSES = 40, LINE_BYTES = 96, SPARE_FD_FROM = 200 };
+enum { LINE_BYTES = 96, SPARE_FD_FROM = 200 };
 
 /* Shared with forked children, which often leave by _exit() and report nothing. Whoever exits
  * takes the counts made so far, so the reports of a family add up to its calls. */
@@ -71,11 +70,6 @@ void stats_start(void)
         close(fd);
     }
     ledger = map_zeros(sizeof *ledger, MAP_SHARED);
-}
-
-static size_t size_class(size_t size)
-{
-    return min_size(bit_length(size | 1), SIZE_CLASSES) - 1;
 }
 
 void stats_count(size_t function, size_t size, bool accelerated)

@@ -4,6 +4,14 @@
 
 #include "shim/core/table.h"
 
+enum { SIZE_CLASSES = 40 };
+
+/* Class k holds the sizes from 2^k to 2^(k+1) - 1. */
+INLINE size_t size_class(size_t size)
+{
+    return min_size(bit_length(size | 1), SIZE_CLASSES) - 1;
+}
+
 void stats_start(void);
 
 void stats_count(size_t function, size_t size, bool accelerated);

@@ -19,8 +19,11 @@ bool observe_begin(struct observation *observation, const struct dispatch *table
     observation->size = size;
     observation->original = original != NULL ? original : discovery_look_up(function);
     observation->forwarded = false;
-    if (functions[function].needs != CPU_NEVER)
+    observation->profiled.thread = NULL;
+    if (functions[function].needs != CPU_NEVER) {
         stats_count(function, size, taken);
+        profile_enter(&observation->profiled, function, size, taken);
+    }
     return taken;
 }
 
@@ -28,6 +31,7 @@ void observe_forwarding(struct observation *observation)
 {
     observation->forwarded = true;
     stats_fell_back(observation->function, observation->size);
+    profile_fell_back(&observation->profiled, observation->function, observation->size);
 }
 
 static bool take(struct snapshot *snapshot, const struct region *regions)
@@ -88,6 +92,7 @@ void verify_compare(struct observation *observation, const struct region *region
         ours += region++->bytes;
     }
     if (!same) {
+        profile_mismatch(observation->function, observation->size);
         warn_user("MISMATCH: %s differs from %s, with an operand of %zu limbs and a result of %zu "
                   "limbs",
                   functions[observation->function].symbol + strlen(target.mangling), target.name,

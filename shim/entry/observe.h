@@ -1,4 +1,4 @@
-/* The slow way of a call, for DOTGMP_STATS, DOTGMP_VERIFY, and a dispatch table that is closed.
+/* The slow way of a call, for counters, DOTGMP_VERIFY, and a dispatch table that is closed.
  *
  * A verified call runs twice from the same memory, first ours and then the original. That may call
  * interposed functions, which are verified in turn and leave the original's result. So the
@@ -6,6 +6,7 @@
 #ifndef DOTGMP_SHIM_ENTRY_OBSERVE_H
 #define DOTGMP_SHIM_ENTRY_OBSERVE_H
 
+#include "shim/core/profile.h"
 #include "shim/core/scratch.h"
 #include "shim/entry/call.h"
 
@@ -37,12 +38,18 @@ struct observation {
     size_t function, size;
     code_address original;
     bool forwarded;
+    struct profiled_call profiled;
     struct snapshot before, ours;
 };
 
 /* Finds the original and counts the call. False if it is the original's to do. */
 bool observe_begin(struct observation *observation, const struct dispatch *table, size_t function,
                    size_t size, bool overlaps_suit_us);
+
+INLINE void observe_end(const struct observation *observation)
+{
+    profile_leave(&observation->profiled);
+}
 
 /* Sets aside what the call will overwrite. False, likewise, if there is no memory for that. */
 bool verify_begin(struct observation *observation, const struct region *regions);

@@ -28,7 +28,7 @@ static const struct call plain_calls[TABLE_COUNT] = {
                                                                                                    \
     static NOINLINE limb observe_##name(size_t k, UNPACK parameters)                               \
     {                                                                                              \
-        struct observation seen;                                                                   \
+        struct observation seen __attribute__((cleanup(observe_end)));                             \
         limb returned = 0;                                                                         \
         __attribute__((unused)) bool finished = false;                                             \
         if (!observe_begin(&seen, &dispatch[k], FN_##name, size, overlaps) ||                      \

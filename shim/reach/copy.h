@@ -61,10 +61,9 @@ static inline void find_originals(struct copy *copy)
             (code_address)object_address(&copy->object, functions[f].symbol);
 }
 
-/* Whether a function of the copy has sizes that we would take. */
 static inline bool is_worth_reaching(const struct copy *copy, size_t f)
 {
-    return copy->originals.function[f] != NULL && copy->dispatch->least_size[f] != SIZE_MAX;
+    return copy->originals.function[f] != NULL && dispatch_wants(copy->dispatch, f);
 }
 
 #endif

@@ -5,6 +5,7 @@
 
 #include "shim/core/memory_limit.h"
 #include "shim/core/message.h"
+#include "shim/core/profile.h"
 #include "shim/core/settings.h"
 #include "shim/core/stats.h"
 #include "shim/reach/bindings.h"
@@ -69,6 +70,7 @@ static void search_at_start(bool unborn)
     int host_errno = errno;
     settings_read();
     stats_start();
+    profile_start();
     at_start = loader_list(&at_start);
     loads_seen = loader_loads();
     loader_claim_hook();

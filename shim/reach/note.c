@@ -1,5 +1,6 @@
 #include "shim/reach/means.h"
 
+#include "shim/core/profile.h"
 #include "shim/core/settings.h"
 #include "shim/core/stats.h"
 
@@ -33,7 +34,7 @@ static const char *comma_list(char list[LIST_BYTES], unsigned flags, const char 
 
 void copy_write_note(const struct copy *copy)
 {
-    if (settings.stats[0] == '\0')
+    if (settings.stats[0] == '\0' && !profile_is_on())
         return;
     char note[NOTE_BYTES];
     char build[LIST_BYTES];
@@ -44,6 +45,8 @@ void copy_write_note(const struct copy *copy)
              comma_list(reached, copy->reached, means_words), problem_words[copy->problem],
              copy->object.path);
     size_t length = strcspn(note, "\n");
+    note[length] = '\0';
+    profile_note(note);
     note[length] = '\n';
     stats_write(note, length + 1);
 }

@@ -29,7 +29,8 @@ static int size_argument(size_t function)
 static struct size_test size_test_of(const struct copy *copy, size_t function)
 {
     size_t least = copy->dispatch->least_size[function];
-    bool observed = copy->dispatch->slot[function].cutoff != least;
+    bool observed =
+        copy->dispatch->slot[function].bypass == copy->dispatch->slot[function].observer;
     return (struct size_test){
         .argument = observed ? EVERY_CALL : size_argument(function),
         .least = least,

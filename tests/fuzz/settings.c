@@ -1,14 +1,17 @@
 /* libFuzzer on the parsers of the settings. The input is the value of every variable at once. */
 #include "shim/core/settings.h"
 #include "kernels/thresholds.h"
+#include "shim/core/variables.h"
 
 #include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const VARIABLES[] = {"DOTGMP_DISABLE",   "DOTGMP_STATS", "DOTGMP_CONSTANT_TIME",
-                                        "DOTGMP_VERIFY",    "DOTGMP_PATCH", "DOTGMP_THRESHOLDS",
-                                        "DOTGMP_HUGE_PAGES"};
+static const char *const VARIABLES[] = {
+#define X(name, ...) "DOTGMP_" #name,
+    DOTGMP_SETTINGS(X)
+#undef X
+};
 enum { VARIABLE_COUNT = sizeof VARIABLES / sizeof VARIABLES[0] };
 
 extern char **environ;

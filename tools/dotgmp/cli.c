@@ -14,50 +14,6 @@ enum { LEAST_COLUMNS = 30, USUAL_COLUMNS = 80 };
 const struct subcommand *current_subcommand;
 void (*on_failure)(const char *message);
 
-int next_option(int argc, char **argv, const struct option *options)
-{
-    const char *word = argv[optind];
-    int option = getopt_long(argc, argv, "+:h", options, NULL);
-    if (option == ':')
-        fail_usage("%s needs a value", word);
-    if (option == '?')
-        fail_usage("unknown option %s", shell_word(word));
-    if (option == 'h') {
-        fputs(current_subcommand->help, stdout);
-        exit(flushed(EXIT_SUCCESS));
-    }
-    return option;
-}
-
-long count_argument(const char *option, long most)
-{
-    char *end = NULL;
-    long count = strtol(optarg, &end, 10);
-    if (*end != '\0' || count < 1 || count > most)
-        fail_usage("%s takes a number from 1 to %ld, not %s", option, most, shell_word(optarg));
-    return count;
-}
-
-/* Without a -- to settle it, one of our options among the command's is probably misplaced. */
-static void note_late_options(char *const *words, const struct option *options)
-{
-    for (; *words != NULL; words++)
-        for (const struct option *option = options; option->val != 'h'; option++)
-            if (strncmp(*words, "--", 2) == 0 && strcmp(*words + 2, option->name) == 0)
-                fprintf(stderr,
-                        "dotgmp: passing %s to the command. If it is for dotgmp, put it first.\n",
-                        *words);
-}
-
-char **command_argument(char **argv, const struct option *options)
-{
-    if (argv[optind] == NULL)
-        fail_usage("no command given, as in: dotgmp %s -- pi 1000000", current_subcommand->name);
-    if (strcmp(argv[optind - 1], "--") != 0)
-        note_late_options(argv + optind, options);
-    return argv + optind;
-}
-
 bool takes_escapes(int fd)
 {
     return isatty(fd) && strcmp(variable("TERM"), "dumb") != 0;
@@ -77,8 +33,9 @@ void progress(const char *format, ...)
 {
     if (!takes_escapes(STDERR_FILENO))
         return;
-    int room = columns_of(STDERR_FILENO) - 1;
-    fprintf(stderr, "\r%.*s\033[K", room, FORMATTED_ARGUMENTS(format));
+    char *line = FORMATTED_ARGUMENTS(format);
+    fprintf(stderr, "\r%.*s\033[K", columns_of(STDERR_FILENO) - 1, line);
+    free(line);
     progress_is_shown = true;
 }
 
@@ -140,6 +97,13 @@ char *formatted(const char *format, ...)
     return FORMATTED_ARGUMENTS(format);
 }
 
+void *grown(void *array, size_t count, size_t element_bytes)
+{
+    bool is_full = (count & (count - 1)) == 0;
+    return is_full ? allocated(reallocarray(array, count > 0 ? 2 * count : 1, element_bytes))
+                   : array;
+}
+
 void open_pipe(int *read_end, int *write_end)
 {
     int ends[2];
@@ -160,6 +124,18 @@ const char *variable(const char *name)
 {
     const char *value = getenv(name);
     return value != NULL ? value : "";
+}
+
+bool is_switched_on(const char *name)
+{
+    static const char *const ON[] = {"1", "on", "yes", "true"};
+    char word[8] = "", surplus = 0;
+    if (sscanf(variable(name), "%7s %c", word, &surplus) != 1)
+        return false;
+    for (size_t i = 0; i < COUNT_OF(ON); i++)
+        if (strcasecmp(word, ON[i]) == 0)
+            return true;
+    return false;
 }
 
 static void write_shell_word(FILE *stream, const char *word)

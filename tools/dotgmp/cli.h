@@ -5,6 +5,7 @@
 #include <getopt.h>
 #include <stdarg.h>
 #include <stdbool.h>
+#include <stddef.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define PRINTF_LIKE(position) __attribute__((format(printf, position, position + 1)))
@@ -21,7 +22,9 @@ struct subcommand {
 
 extern const struct subcommand *current_subcommand;
 
-/* getopt_long() up to the first word of COMMAND. Handles --help and mistakes itself. */
+void print_subcommand_help(const struct subcommand *subcommand);
+
+/* getopt_long() up to the first word of COMMAND. Handles --help, mistakes and flags.h itself. */
 int next_option(int argc, char **argv, const struct option *options);
 
 /* Ends every list of options. */
@@ -31,6 +34,9 @@ int next_option(int argc, char **argv, const struct option *options);
 
 /* The value of the option just read, which must be from 1 to `most`. */
 long count_argument(const char *option, long most);
+
+/* "NAME=value " for each flag that was given, of those that `ab` takes. */
+const char *flag_assignments(void);
 
 /* The words after the options. There must be some. */
 char **command_argument(char **argv, const struct option *options);
@@ -55,6 +61,12 @@ int flushed(int status);
 /* Returns `memory`, unless it is null. */
 void *allocated(void *memory) __attribute__((returns_nonnull));
 
+/* Adds to an array that starts null, and is only ever lengthened this way. */
+#define APPEND(array, count, ...)                                                                  \
+    ((array) = grown(array, count, sizeof(__typeof__(*(array)))),                                  \
+     (array)[(count)++] = (__VA_ARGS__))
+void *grown(void *array, size_t count, size_t element_bytes) __attribute__((returns_nonnull));
+
 /* A new string. The command is short-lived, and leaves most of them to exit(). */
 PRINTF_LIKE(1) char *formatted(const char *format, ...) __attribute__((returns_nonnull));
 
@@ -76,6 +88,9 @@ double seconds_now(void);
 
 /* The variable's value, or "". */
 const char *variable(const char *name);
+
+/* Whether the library would read the variable as a switch that is on. */
+bool is_switched_on(const char *name);
 
 /* As a shell would need them typed. */
 const char *shell_word(const char *word);

@@ -4,7 +4,6 @@
 #include "tools/dotgmp/terminal.h"
 
 #include <string.h>
-#include <strings.h>
 
 /* Below this, a call is over in nanoseconds whoever serves it. */
 enum { WORTHWHILE_LIMBS = 8 };
@@ -52,8 +51,11 @@ static const struct cause causes[] = {
     {"static-program",
      "The program is linked statically, so it takes no preloaded library.",
      "If it uses GMP, link it dynamically, with libgmp.so."},
+    {"preload-cleared",
+     "A process loaded GMP without dotgmp: something cleared LD_PRELOAD or hid the library.",
+     "Put dotgmp run after whatever does so (sudo, env -i, a sandbox), next to the program."},
     {"no-gmp",
-     "The command loaded no GMP.",
+     "The command loaded no GMP, in any process that dotgmp reached.",
      "If it should have, check that this input reaches its big-number code, that the code is not "
      "a static GMP in a module or child, and that nothing clears LD_PRELOAD (sudo, env -i)."},
 
@@ -61,19 +63,37 @@ static const struct cause causes[] = {
     {"disabled",
      "DOTGMP_DISABLE sends calls to GMP.",
      "Unset DOTGMP_DISABLE."},
+    {"scalar-only",
+     "With --scalar or DOTGMP_SCALAR, only the routes that need no AVX-512 are on, and they take "
+     "few or none of these calls.",
+     "On a CPU with AVX-512 IFMA, leave that setting out. The scalar routes serve gcds, fractions "
+     "and short numbers."},
     {"verifying",
      "DOTGMP_VERIFY has GMP repeat every accelerated call.",
      "Unset DOTGMP_VERIFY."},
     {"no-calls",
      "GMP was loaded, but no call that dotgmp serves was counted.",
-     "Try an input with numbers of a thousand bits or more. Counts are lost if the program is "
-     "killed or leaves by _exit()."},
+     "Try an input with numbers of a thousand bits or more."},
     {"small-operands",
      "The operands are too small to gain: GMP is already as fast at these sizes.",
      "Expect gains from about a thousand bits (300 digits) up."},
     {"time-elsewhere",
      "Calls were accelerated, but too little of the run's time is spent in them.",
-     "Try a longer job or more runs, or see where the time goes with perf record."},
+     "Try larger numbers, or more runs to resolve a small gain."},
+};
+
+/* Where the run does not show whether dotgmp would help. */
+static const struct cause doubts[] = {
+    {"hidden",
+     "Part of the job could not reach the counters: a sandbox hid their file and closed their "
+     "descriptor, or DOTGMP_PROFILE was unset.",
+     "Run dotgmp inside the sandbox, or let the job see /dev/shm."},
+    {"cut-short",
+     "The command was stopped or failed before any large call, and might have made some later.",
+     "Let it run further."},
+    {"background",
+     "The command left processes running, which might yet make large calls.",
+     "Keep them in the foreground, or end the command with wait."},
 };
 /* clang-format on */
 
@@ -82,8 +102,19 @@ static struct cause cause_named(const char *name)
     for (size_t i = 0; i < COUNT_OF(causes); i++)
         if (strcmp(causes[i].name, name) == 0)
             return causes[i];
+    for (size_t i = 0; i < COUNT_OF(doubts); i++)
+        if (strcmp(doubts[i].name, name) == 0)
+            return doubts[i];
     return (struct cause){name, formatted("The library reports the problem \"%s\".", name),
                           "Use the dotgmp command that came with this library."};
+}
+
+bool is_doubt(const struct cause *cause)
+{
+    for (size_t i = 0; i < COUNT_OF(doubts); i++)
+        if (cause->name == doubts[i].name)
+            return true;
+    return false;
 }
 
 struct cause diagnose_copy(const struct gmp_copy *copy)
@@ -91,7 +122,7 @@ struct cause diagnose_copy(const struct gmp_copy *copy)
     return strcmp(copy->problem, "none") == 0 ? (struct cause){0} : cause_named(copy->problem);
 }
 
-static const char *why_gmp_was_not_seen(const char *command_name)
+static const char *obstacle_in_file(const char *command_name)
 {
     struct program program = examine_program(command_name);
     if (program.privileged)
@@ -100,16 +131,7 @@ static const char *why_gmp_was_not_seen(const char *command_name)
         return "32-bit";
     if (program.contains_gmp)
         return "static-gmp";
-    return program.is_static ? "static-program" : "no-gmp";
-}
-
-static bool is_set(const char *name)
-{
-    static const char *const OFF[] = {"", "0", "off", "no", "false", "none"};
-    for (size_t i = 0; i < COUNT_OF(OFF); i++)
-        if (strcasecmp(variable(name), OFF[i]) == 0)
-            return false;
-    return true;
+    return program.is_static ? "static-program" : NULL;
 }
 
 static bool large_calls_were_accelerated(const struct profile *profile)
@@ -120,26 +142,68 @@ static bool large_calls_were_accelerated(const struct profile *profile)
     return false;
 }
 
+/* The same cause as a copy's own, with what this job and this CPU add to it. */
+static struct cause refined(struct cause cause, const struct profile *profile)
+{
+    if (strcmp(cause.name, "no-ifma") != 0)
+        return cause;
+    if (profile->scalar_would_help)
+        cause.advice = "This CPU suits the scalar routes, and they serve some of these calls. Turn "
+                       "them on with --scalar, or DOTGMP_SCALAR=1.";
+    if (profile->was_scalar)
+        cause.explanation = "This machine lacks AVX-512 IFMA, and also the BMI2 and ADX that the "
+                            "scalar routes need, so every call goes to GMP.";
+    return cause;
+}
+
 /* What the shim noted, or the user asked for. */
 static struct cause known_obstacle(const struct profile *profile)
 {
-    for (size_t i = 0; i < profile->copy_count; i++)
-        if (diagnose_copy(&profile->copies[i]).name != NULL)
-            return diagnose_copy(&profile->copies[i]);
-    return is_set("DOTGMP_DISABLE") ? cause_named("disabled") : (struct cause){0};
+    for (size_t i = 0; i < profile->copy_count; i++) {
+        struct cause cause = diagnose_copy(&profile->copies[i]);
+        if (cause.name != NULL)
+            return refined(cause, profile);
+    }
+    return profile->was_disabled ? cause_named("disabled") : (struct cause){0};
+}
+
+/* Why the counters may not tell the whole story, or null. */
+static const char *gap_in(const struct profile *profile)
+{
+    if (profile->blind_spot != NO_BLIND_SPOT)
+        return profile->blind_spot == LIBRARY_NOT_LOADED ? "preload-cleared" : "hidden";
+    if (profile->outcome.ending != FINISHED || profile->outcome.status != 0)
+        return "cut-short";
+    if (!profile->was_mapped)
+        return "hidden";
+    return profile->outcome.left_helpers ? "background" : NULL;
 }
 
 struct cause diagnose(const struct profile *profile, const char *command_name)
 {
     if (large_calls_were_accelerated(profile))
         return (struct cause){0};
-    if (profile->copy_count == 0 && profile->calls == 0)
-        return cause_named(why_gmp_was_not_seen(command_name));
-    if (known_obstacle(profile).name != NULL)
+    bool saw_gmp = profile->copy_count > 0 || profile->calls > 0;
+    if (saw_gmp && known_obstacle(profile).name != NULL)
         return known_obstacle(profile);
-    if (profile->calls > 0)
-        return cause_named("small-operands");
-    return cause_named(examine_program(command_name).contains_gmp ? "static-gmp" : "no-calls");
+    const char *name = saw_gmp ? NULL : obstacle_in_file(command_name);
+    if (name == NULL && profile->calls == 0 && examine_program(command_name).contains_gmp)
+        name = "static-gmp";
+    if (name == NULL)
+        name = gap_in(profile);
+    if (name == NULL && profile->was_scalar && profile->calls > 0)
+        name = "scalar-only";
+    if (name == NULL)
+        name = !saw_gmp ? "no-gmp" : profile->calls > 0 ? "small-operands" : "no-calls";
+    return cause_named(name);
+}
+
+static double accelerated_share(const struct profile *profile)
+{
+    double share = 0;
+    for (size_t i = 0; i < profile->total_count; i++)
+        share += profile->totals[i].accelerated_share;
+    return share;
 }
 
 struct cause diagnose_no_gain(const struct profile *profile, const char *command_name)
@@ -147,8 +211,16 @@ struct cause diagnose_no_gain(const struct profile *profile, const char *command
     struct cause cause = diagnose(profile, command_name);
     if (cause.name == NULL)
         cause = known_obstacle(profile);
-    if (cause.name == NULL)
-        cause = cause_named(is_set("DOTGMP_VERIFY") ? "verifying" : "time-elsewhere");
+    if (cause.name != NULL)
+        return cause;
+    if (is_switched_on("DOTGMP_VERIFY"))
+        return cause_named("verifying");
+    cause = cause_named("time-elsewhere");
+    if (accelerated_share(profile) > 0.25) {
+        cause.explanation = "Much of the time is in accelerated calls, yet no gain was measured.";
+        cause.advice = "Use more --runs on an idle machine, or fit the thresholds to this CPU with "
+                       "dotgmp tune.";
+    }
     return cause;
 }
 

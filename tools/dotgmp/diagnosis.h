@@ -2,7 +2,7 @@
 #ifndef DOTGMP_TOOL_DIAGNOSIS_H
 #define DOTGMP_TOOL_DIAGNOSIS_H
 
-#include "tools/dotgmp/profile.h"
+#include "tools/dotgmp/profile/profile.h"
 
 struct cause {
     const char *name; /* for scripts; null if nothing is in the way */
@@ -18,6 +18,9 @@ struct cause diagnose_no_gain(const struct profile *profile, const char *command
 
 /* What keeps the kernels from all or part of one copy of GMP. */
 struct cause diagnose_copy(const struct gmp_copy *copy);
+
+/* Whether it only says why the run could not tell. */
+bool is_doubt(const struct cause *cause);
 
 void print_cause(const struct cause *cause);
 

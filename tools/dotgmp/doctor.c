@@ -1,21 +1,30 @@
 /* dotgmp doctor: will it help here, and if not, why? */
 #include "shim/core/cpu.h"
-#include "tools/dotgmp/chart.h"
 #include "tools/dotgmp/diagnosis.h"
+#include "tools/dotgmp/duration.h"
+#include "tools/dotgmp/job/signals.h"
 #include "tools/dotgmp/preload.h"
+#include "tools/dotgmp/profile/chart.h"
 #include "tools/dotgmp/terminal.h"
+#include "tools/dotgmp/variables.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+static const char UNSAFE[] = "Do not use this build of dotgmp on this machine.";
 
 static void print_cpu(void)
 {
     const char *missing = cpu_lacks(CPU_VECTOR);
     if (missing == NULL)
         print_row("CPU", GOOD, "has AVX-512 IFMA, and all else that the kernels need");
-    else
+    else if (cpu_lacks(CPU_SCALAR) != NULL)
         print_row("CPU", CAUTION, "lacks %s, which the kernels need", missing);
+    else
+        print_row("CPU", CAUTION,
+                  "lacks %s, which most kernels need. It can run the scalar routes%s", missing,
+                  cpu_has_fast_divider() ? "" : ", but divides too slowly to gain by them");
 }
 
 /* The words of a `# gmp` note, for people. */
@@ -57,87 +66,133 @@ static void print_copy(const struct gmp_copy *copy, const struct cause *shown)
         print_cause(&cause);
 }
 
-static void print_findings(const struct profile *profile, const struct cause *cause)
+static void print_findings(const struct profile *profile, const struct cause *cause,
+                           char *const *command)
 {
     print_cpu();
     print_row("Library", PLAIN, "%s", library_path());
+    for (const char **message = unknown_variables(command); *message != NULL; message++)
+        print_row("Variable", CAUTION, "%s", *message);
     for (size_t i = 0; i < profile->copy_count; i++)
         print_copy(&profile->copies[i], cause);
 }
 
-static int conclude(const struct cause *cause, const char *subject, const char *command)
+static int conclude(const struct profile *profile, const struct cause *cause, const char *subject,
+                    const char *command)
 {
     if (cause->name != NULL) {
-        print_row("Verdict", CAUTION, "dotgmp will not speed up %s.", subject);
+        print_row("Verdict", CAUTION, "%s speed up %s%s.",
+                  is_doubt(cause) ? "This run cannot tell whether dotgmp would" : "dotgmp will not",
+                  subject, profile->scalar_would_help ? " without --scalar" : "");
         print_cause(cause);
         return EXIT_FAILURE;
     }
     print_row("Verdict", GOOD, "dotgmp reaches %s. To measure the gain:", subject);
-    print_unwrapped_row("", "dotgmp ab -- %s", command);
+    print_unwrapped_row("", "%sdotgmp ab -- %s", flag_assignments(), command);
     return EXIT_SUCCESS;
 }
 
-static int examine_command(char **command)
+static void print_ending(const struct outcome *outcome)
 {
-    struct profile profile = profile_command(command, preload_with_shim(), NULL);
+    if (outcome->ending != FINISHED)
+        print_row("Command", PLAIN, "was stopped after %s", in_seconds(outcome->seconds));
+    else if (outcome->status != 0)
+        print_row("Command", CAUTION, "ended with %s", describe_status(outcome->status));
+}
+
+static int examine_command(char **command, double limit)
+{
+    struct profile profile = profile_job((struct job){
+        .command = command,
+        .environment = {formatted("LD_PRELOAD=%s", preload_with_shim())},
+        .limit = limit,
+        .may_leave_helpers = true,
+    });
     struct cause cause = diagnose(&profile, command[0]);
     putchar('\n');
-    print_findings(&profile, &cause);
-    if (profile.outcome.status != 0)
-        print_row("Command", CAUTION, "ended with %s", describe_status(profile.outcome.status));
+    print_findings(&profile, &cause, command);
+    print_ending(&profile.outcome);
     print_chart(&profile);
-    return conclude(&cause, "this command's arithmetic", printable(shell_line(command)));
+    if (profile.mismatch != NULL) {
+        print_row("Verdict", BAD, "MISMATCH: %s differs from GMP. %s", profile.mismatch, UNSAFE);
+        return EXIT_FAILURE;
+    }
+    if (cause.name == NULL && profile.blind_spot != NO_BLIND_SPOT)
+        print_row("Missed", CAUTION, "Another process used GMP, and %s.",
+                  profile.blind_spot == LIBRARY_NOT_LOADED ? "ran without dotgmp"
+                                                           : "could not reach the counters");
+    return conclude(&profile, &cause, "this command's arithmetic", printable(shell_line(command)));
+}
+
+static struct job self_test_job(char *const *command, const char *preload, struct input *input)
+{
+    return (struct job){
+        .command = command,
+        .environment = {formatted("LD_PRELOAD=%s", with_system_gmp(preload))},
+        .input = input,
+        .output = capture_new(NULL),
+    };
 }
 
 static int examine_system(void)
 {
     char *command[] = {(char *)own_path(), "self-test", NULL};
     struct input input = input_open("/dev/null");
-    const char *stock_preload = formatted("LD_PRELOAD=%s", with_system_gmp(preload_without_shim()));
-    struct outcome stock =
-        job_run(&(struct job){command, {stock_preload, "DOTGMP_DISABLE=all"}, &input});
-    if (stock.status != 0) {
-        print_findings(&(struct profile){0}, NULL);
+    struct job stock = self_test_job(command, preload_without_shim(), &input);
+    struct job ours = self_test_job(command, preload_with_shim(), &input);
+    job_set(&stock, "DOTGMP_DISABLE=all");
+    int stock_status = job_run(&stock).status;
+    struct profile profile = stock_status == 0 ? profile_job(ours) : (struct profile){0};
+    if (interruption() != 0)
+        return EXIT_TROUBLE;
+    struct cause cause = diagnose(&profile, SYSTEM_GMP);
+    print_findings(&profile, &cause, command);
+    if (stock_status != 0) {
         print_row("GMP", CAUTION, "the system has no usable " SYSTEM_GMP);
         print_row("Advice", PLAIN, "A program may bring its own. Try: dotgmp doctor -- COMMAND");
         return EXIT_FAILURE;
     }
 
-    struct profile profile = profile_command(command, with_system_gmp(preload_with_shim()), &input);
-    struct cause cause = diagnose(&profile, SYSTEM_GMP);
-    print_findings(&profile, &cause);
     print_row("Stderr", CAUTION, "%s", last_error_line(&profile.outcome));
-    if (!same_results(&stock, &profile.outcome)) {
+    if (profile.outcome.status != 0 || !captures_agree(stock.output, ours.output)) {
         print_row("Self-test", BAD, "FAILED: the results differ from GMP's (%s).",
                   describe_status(profile.outcome.status));
-        print_row("Verdict", BAD, "Do not use this build of dotgmp on this machine.");
+        print_row("Verdict", BAD, "%s", UNSAFE);
         return EXIT_FAILURE;
     }
     print_row("Self-test", GOOD, "passed: the same results as GMP, with %s of %s calls accelerated",
               in_thousands(profile.accelerated), in_thousands(profile.calls));
-    return conclude(&cause, "the system's GMP", "COMMAND");
+    return conclude(&profile, &cause, "the system's GMP", "COMMAND");
 }
 
 static int doctor_main(int argc, char **argv)
 {
-    static const struct option options[] = {HELP_OPTION};
-    next_option(argc, argv, options);
-    return optind < argc ? examine_command(argv + optind) : examine_system();
+    static const struct option options[] = {{"for", required_argument, NULL, 'f'}, HELP_OPTION};
+    double limit = 0;
+    while (next_option(argc, argv, options) == 'f')
+        limit = duration_argument("--for");
+    bool has_command = optind < argc || limit > 0;
+    int status =
+        has_command ? examine_command(command_argument(argv, options), limit) : examine_system();
+    signals_release();
+    return status;
 }
 
 const struct subcommand doctor_subcommand = {
     .name = "doctor",
     .summary = "tell whether dotgmp will help on this machine, or with a command",
-    .help = "Usage: dotgmp doctor [[--] COMMAND [ARGUMENT...]]\n"
+    .help = "Usage: dotgmp doctor [OPTION...] [[--] COMMAND [ARGUMENT...]]\n"
             "\n"
             "Alone, examines the CPU and the system's GMP, and runs a quick self-test.\n"
             "\n"
-            "With COMMAND, runs it once with dotgmp, and then reports each GMP that it loaded\n"
-            "and what was reached. Where nothing was, it gives the cause and what to do.\n"
+            "With COMMAND, runs it once with dotgmp, and then reports each GMP that it\n"
+            "loaded, what was reached, and where the time went. Where nothing was reached,\n"
+            "it gives the cause and what to do.\n"
             "\n"
-            "  -h, --help  show this help\n"
+            "  --for DURATION  stop the command after that long, as in 30s or 5m\n"
+            "  -h, --help      show this help\n"
             "\n"
-            "Exit status: 0 if the kernels were reached, 1 if not or if the self-test failed,\n"
-            "2 for a usage error or a command that could not be run.\n",
+            "Exit status: 0 if the kernels were reached; 1 if not, if the run cannot tell, or\n"
+            "if the self-test failed; 2 for a usage error or a command that could not be run.\n",
     .main = doctor_main,
 };

@@ -73,7 +73,7 @@ int main(int argc, char **argv)
     }
     if (asks_for(argv[1], "help", "-h")) {
         if (argc > 2)
-            fputs(find_subcommand(argv[2])->help, stdout);
+            print_subcommand_help(find_subcommand(argv[2]));
         else
             print_help(stdout);
         return flushed(EXIT_SUCCESS);

@@ -45,6 +45,25 @@ const char *library_path(void)
     return path;
 }
 
+static const char *file_name(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash != NULL ? slash + 1 : path;
+}
+
+bool is_gmp_file(const char *path)
+{
+    return strncmp(file_name(path), "libgmp", strlen("libgmp")) == 0;
+}
+
+bool is_library_file(const char *path)
+{
+    static const char *name;
+    if (name == NULL)
+        name = file_name(library_path());
+    return strcmp(file_name(path), name) == 0;
+}
+
 /* The loader splits LD_PRELOAD at spaces and colons and expands $NAMES, and has no escape. */
 static bool loader_accepts(const char *path)
 {
@@ -118,8 +137,7 @@ bool shim_is_loaded(void)
 /* What LD_PRELOAD names is loaded in this process too, so a renamed shim can be recognised. */
 static bool names_shim(const char *entry)
 {
-    const char *slash = strrchr(entry, '/');
-    if (strstr(slash != NULL ? slash : entry, LIBRARY_NAME) != NULL)
+    if (strstr(file_name(entry), LIBRARY_NAME) != NULL)
         return true;
     void *handle = dlopen(entry, RTLD_LAZY | RTLD_NOLOAD);
     return handle != NULL && is_shim(handle);
@@ -154,6 +172,6 @@ const char *enabling_line(void)
 {
     /* A link under /tmp must not go into a profile: after a restart, anyone could replace it. */
     if (lasting_name() == NULL)
-        return formatted("exec %s run -- \"$SHELL\"", shell_word(own_path()));
-    return formatted("export LD_PRELOAD=%s", shell_word(preload_with_shim()));
+        return formatted("%sexec %s run -- \"$SHELL\"", flag_assignments(), shell_word(own_path()));
+    return formatted("export %sLD_PRELOAD=%s", flag_assignments(), shell_word(preload_with_shim()));
 }

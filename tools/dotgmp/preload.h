@@ -8,6 +8,10 @@
 const char *own_path(void);
 const char *library_path(void);
 
+/* By the name of a file that some process has mapped. */
+bool is_gmp_file(const char *path);
+bool is_library_file(const char *path);
+
 /* Values for LD_PRELOAD. Both keep the caller's other libraries, in front, where ASan must be. */
 const char *preload_without_shim(void);
 const char *preload_with_shim(void);

@@ -12,9 +12,8 @@ enum { EXIT_CANNOT_EXECUTE = 126, EXIT_NOT_FOUND = 127 };
 
 static int run_main(int argc, char **argv)
 {
-    static const struct option options[] = {{"verify", no_argument, NULL, 'v'}, HELP_OPTION};
-    while (next_option(argc, argv, options) == 'v')
-        setenv("DOTGMP_VERIFY", "1", true);
+    static const struct option options[] = {HELP_OPTION};
+    next_option(argc, argv, options);
     char **command = command_argument(argv, options);
 
     setenv("LD_PRELOAD", preload_with_shim(), true);
@@ -27,12 +26,10 @@ static int run_main(int argc, char **argv)
 const struct subcommand run_subcommand = {
     .name = "run",
     .summary = "run a command with faster GMP arithmetic",
-    .help = "Usage: dotgmp run [--verify] [--] COMMAND [ARGUMENT...]\n"
+    .help = "Usage: dotgmp run [OPTION...] [--] COMMAND [ARGUMENT...]\n"
             "\n"
             "Runs COMMAND, and all that it starts, with libdotgmp.so added to LD_PRELOAD.\n"
             "\n"
-            "  --verify    check every accelerated call against GMP's own arithmetic, and\n"
-            "              abort on a mismatch; slower than GMP alone\n"
             "  -h, --help  show this help\n"
             "\n"
             "Exit status: the command's; 127 if it was not found, 126 if it could not be run.\n",

@@ -54,6 +54,8 @@ static void print_results(unsigned long exponent)
         void (*powm)(integer, const integer, const integer, const integer) = gmp("powm");
         powm(result, b, small, a);
         print_integer(result);
+        ((binary_operation *)gmp("gcd"))(result, a, result);
+        print_integer(result);
     }
 }
 

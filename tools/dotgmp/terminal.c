@@ -44,6 +44,14 @@ void print_unwrapped_row(const char *label, const char *format, ...)
     print_line(label, FORMATTED_ARGUMENTS(format));
 }
 
+const char *shortened(const char *text, size_t most_bytes)
+{
+    size_t length = strnlen(text, most_bytes);
+    while ((text[length] & 0xc0) == 0x80 && length > 0) /* inside a UTF-8 character */
+        length--;
+    return formatted("%.*s%s", (int)length, text, text[length] != '\0' ? "..." : "");
+}
+
 const char *printable(const char *text)
 {
     char *copy = formatted("%s", text);
@@ -63,6 +71,16 @@ static const char *scaled(double value, const char *const *units)
 const char *in_seconds(double seconds)
 {
     return scaled(1000 * seconds, (const char *[]){" ms", " s", NULL});
+}
+
+const char *in_clock_time(double seconds)
+{
+    long whole = (long)(seconds + 0.5), minutes = (whole + 30) / 60;
+    if (whole < 60)
+        return formatted("%ld s", whole);
+    if (whole < 3600)
+        return formatted("%ld min %ld s", whole / 60, whole % 60);
+    return formatted("%ld h %ld min", minutes / 60, minutes % 60);
 }
 
 const char *in_bytes(double bytes)

@@ -16,6 +16,9 @@ PRINTF_LIKE(3) void print_row(const char *label, enum tone tone, const char *for
 /* The same on one line however long, for tables and for what is to be copied. */
 PRINTF_LIKE(2) void print_unwrapped_row(const char *label, const char *format, ...);
 
+/* With "..." in place of what does not fit. */
+const char *shortened(const char *text, size_t most_bytes);
+
 /* With control characters as spaces. */
 const char *printable(const char *text);
 
@@ -23,5 +26,8 @@ const char *printable(const char *text);
 const char *in_seconds(double seconds);
 const char *in_bytes(double bytes);
 const char *in_thousands(double count);
+
+/* "7 s", "2 min 5 s", "3 h 20 min". */
+const char *in_clock_time(double seconds);
 
 #endif

@@ -14,16 +14,19 @@ _dotgmp() {
     COMPREPLY=()
     case $COMP_CWORD:${COMP_WORDS[1]} in
     1:* | 2:help) choices='run ab doctor tune --version' ;;
-    *:run) choices='--verify' ;;
-    *:ab) choices='--runs --input --json' ;;
-    *:doctor) choices='' ;;
-    *:tune) choices='--seconds' ;;
+    *:run) choices='--scalar --verify' ;;
+    *:ab)
+        choices='--runs --for --input --prepare --compare --ignore --status --json --markdown'
+        choices+=' --scalar'
+        ;;
+    *:doctor) choices='--for --scalar --verify' ;;
+    *:tune) choices='--seconds --scalar' ;;
     *) return ;;
     esac
 
     for ((i = 2; i < COMP_CWORD; i++)); do
         case ${COMP_WORDS[i]} in
-        --runs | --input | --seconds)
+        --runs | --for | --input | --prepare | --compare | --ignore | --status | --seconds)
             # Bash makes three words of --runs=5. For the value, it falls back on file names.
             [[ ${COMP_WORDS[++i]} != = ]] || ((++i))
             ((i < COMP_CWORD)) || return 0

@@ -2,17 +2,26 @@
 #ifndef DOTGMP_TOOL_ESTIMATE_H
 #define DOTGMP_TOOL_ESTIMATE_H
 
+#include <stddef.h>
+
+/* Positive numbers. */
 struct sample {
-    long count;
-    double mean, squared_deviations;
+    double *values;
+    size_t count;
 };
 
-/* A geometric mean, with its 95% confidence interval. One value gives 0 to infinity. */
+/* A geometric mean, with its 95% confidence interval. Too few values leave these NaN. */
 struct estimate {
     double value, low, high;
 };
 
-void sample_add(struct sample *sample, double logarithm);
+void sample_add(struct sample *sample, double value);
 struct estimate estimate_of(const struct sample *sample);
+
+/* NaN for an empty sample. */
+double median_of(const struct sample *sample);
+
+/* How many values lie far from the rest. */
+size_t count_outliers(const struct sample *sample);
 
 #endif

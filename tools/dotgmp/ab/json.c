@@ -1,165 +1,139 @@
 /* The findings, as one JSON object. docs/usage.md lists its fields. */
-#include "tools/dotgmp/ab/comparison.h"
+#include "tools/dotgmp/json.h"
+#include "tools/dotgmp/ab/findings.h"
 #include "tools/dotgmp/cli.h"
+#include "tools/dotgmp/job/signals.h"
 #include "tools/dotgmp/preload.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <sys/wait.h>
 
-/* The length of the well-formed UTF-8 character at `text`, or 0. */
-static int character_length(const unsigned char *text)
+static void put_differences(const struct findings *findings)
 {
-    static const unsigned LEAST[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
-    if (text[0] < 0x80)
-        return 1;
-    if (text[0] < 0xc0 || text[0] >= 0xf8)
-        return 0;
-    int length = 2 + (text[0] >= 0xe0) + (text[0] >= 0xf0);
-    unsigned code = text[0] & (0x7fU >> length);
-    for (int i = 1; i < length; i++) {
-        if ((text[i] & 0xc0) != 0x80)
-            return 0;
-        code = code << 6 | (text[i] & 0x3f);
+    json_begin("differences", '[');
+    for (size_t i = 0; i < findings->differences.count; i++) {
+        const struct difference *difference = &findings->differences.each[i];
+        json_begin(NULL, '{');
+        json_string("in", difference->result->name);
+        json_string("first", difference->first);
+        json_string("other", difference->other);
+        json_string("other_side", difference->role == DOTGMP ? "dotgmp" : "stock");
+        json_end('}');
     }
-    bool is_surrogate = code >= 0xd800 && code <= 0xdfff;
-    return code >= LEAST[length] && code <= 0x10ffff && !is_surrogate ? length : 0;
+    json_end(']');
 }
 
-static void put_string(const char *text)
+static void put_results(const struct findings *findings)
 {
-    if (text == NULL) {
-        fputs("null", stdout);
-        return;
-    }
-    putchar('"');
-    for (const unsigned char *c = (const unsigned char *)text; *c != '\0';) {
-        int length = character_length(c);
-        if (length == 0)
-            fputs("\\ufffd", stdout);
-        else if (*c == '"' || *c == '\\')
-            printf("\\%c", *c);
-        else if (*c < ' ')
-            printf("\\u%04x", *c);
-        else
-            fwrite(c, 1, (size_t)length, stdout);
-        c += length > 0 ? length : 1;
-    }
-    putchar('"');
-}
-
-/* What goes before the next member or element. */
-static const char *separator = "";
-
-static void put_key(const char *key)
-{
-    fputs(separator, stdout);
-    separator = ", ";
-    if (key != NULL)
-        printf("\"%s\": ", key);
-}
-
-/* A null key makes an element of an array, or the outermost object. */
-static void begin(const char *key, char bracket)
-{
-    put_key(key);
-    putchar(bracket);
-    separator = "";
-}
-
-static void end(char bracket)
-{
-    putchar(bracket);
-    separator = ", ";
-}
-
-static void string(const char *key, const char *value)
-{
-    put_key(key);
-    put_string(value);
-}
-
-static void number(const char *key, double value)
-{
-    put_key(key);
-    if (!isfinite(value))
-        fputs("null", stdout);
+    const struct trial *trial = findings->trial;
+    json_boolean("identical", findings->verdict == IDENTICAL);
+    json_boolean("repeatable", find_result(&trial->results, varies) == NULL);
+    json_string("verdict", findings->on_results);
+    if (findings->verification == NOT_VERIFIED)
+        json_string("verified", NULL);
     else
-        printf(value == floor(value) ? "%.0f" : "%.6g", value);
+        json_boolean("verified", findings->verification == ALL_MATCHED);
+    json_number("verified_calls",
+                findings->verification == ALL_MATCHED ? trial->verification->accelerated : NAN);
+    put_differences(findings);
 }
 
-static void boolean(const char *key, bool value)
+static void put_speed(const struct findings *findings)
 {
-    put_key(key);
-    fputs(value ? "true" : "false", stdout);
+    struct estimate speedup = findings->speedup;
+    json_number("speedup", speedup.value);
+    json_number("speedup_low", speedup.low);
+    json_number("speedup_high", speedup.high);
+    json_boolean("measurable", speedup.low > 1 || speedup.high < 1);
+    json_boolean("gained", findings->has_gained);
+    json_number("speedup_limit", findings->limit);
+    json_number("speedup_limit_all_gmp", findings->gmp_limit);
+    json_number("runs", (double)findings->trial->pairs);
+    json_boolean("stopped", findings->trial->stopped_runs > 0);
+    json_boolean("interrupted", interruption() != 0);
 }
 
 static void put_side(const char *name, const struct side *side)
 {
     int status = side->shown.status;
-    number(formatted("%s_seconds", name), estimate_of(&side->log_seconds).value);
-    number(formatted("%s_peak_bytes", name), side->peak_bytes);
-    number(formatted("%s_output_bytes", name), (double)side->shown.output.bytes);
-    number(formatted("%s_status", name),
-           WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status));
-}
-
-static void put_speed(const struct sample *log_speedup)
-{
-    struct estimate speedup = estimate_of(log_speedup);
-    number("speedup", speedup.value);
-    number("speedup_low", log_speedup->count > 1 ? speedup.low : NAN);
-    number("speedup_high", speedup.high);
-    boolean("measurable", speedup.low > 1 || speedup.high < 1);
-    number("runs", (double)log_speedup->count);
+    int code = WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
+    bool has_run = side->runs > 0;
+    json_number(formatted("%s_seconds", name), estimate_of(&side->seconds).value);
+    json_number(formatted("%s_peak_bytes", name), has_run ? side->peak_bytes : NAN);
+    json_number(formatted("%s_output_bytes", name), has_run ? side->shown_output_bytes : NAN);
+    json_number(formatted("%s_status", name),
+                has_run && side->shown.ending == FINISHED ? (double)code : NAN);
+    json_number(formatted("%s_progress", name), round(estimate_of(&side->progress).value));
 }
 
 static void put_calls(const struct profile *profile)
 {
-    number("accelerated_calls", profile->accelerated);
-    number("forwarded_calls", profile->calls - profile->accelerated);
-    begin("calls", '[');
+    json_number("accelerated_calls", profile->accelerated);
+    json_number("forwarded_calls", profile->calls - profile->accelerated);
+    json_begin("calls", '[');
     for (size_t i = 0; i < profile->bucket_count; i++) {
         const struct bucket *bucket = &profile->buckets[i];
-        begin(NULL, '{');
-        string("function", bucket->function);
-        number("limbs_low", bucket->low);
-        number("limbs_high", bucket->high);
-        number("accelerated", bucket->accelerated);
-        number("forwarded", bucket->forwarded);
-        end('}');
+        json_begin(NULL, '{');
+        json_string("function", bucket->function);
+        json_number("limbs_low", bucket->low);
+        json_number("limbs_high", bucket->high);
+        json_number("accelerated", bucket->accelerated);
+        json_number("forwarded", bucket->forwarded);
+        json_end('}');
     }
-    end(']');
+    json_end(']');
 }
 
-void print_json(const struct comparison *comparison)
+static void put_time(const struct profile *profile)
 {
-    struct cause cause = cause_of_no_gain(comparison);
+    bool is_known = was_sampled(profile);
+    json_number("outside_share", is_known ? profile->time.outside : NAN);
+    json_number("other_gmp_share", is_known ? profile->time.other_gmp : NAN);
+    json_begin("time", '[');
+    for (size_t i = 0; i < profile->total_count && is_known; i++) {
+        json_begin(NULL, '{');
+        json_string("function", profile->totals[i].function);
+        json_number("share", profile->totals[i].share);
+        json_number("accelerated_share", profile->totals[i].accelerated_share);
+        json_end('}');
+    }
+    json_end(']');
+}
+
+void print_json(const struct findings *findings)
+{
+    const struct trial *trial = findings->trial;
     const char *enable = enabling_line();
-    begin(NULL, '{');
-    begin("command", '[');
-    for (char *const *word = comparison->command; *word != NULL; word++)
-        string(NULL, *word);
-    end(']');
-    boolean("identical", comparison->verdict == IDENTICAL);
-    boolean("repeatable", comparison->verdict != NOT_REPEATABLE);
-    string("verdict", describe_verdict(comparison));
-    put_speed(&comparison->log_speedup);
-    put_side("stock", &comparison->stock);
-    put_side("dotgmp", &comparison->dotgmp);
-    string("cause", cause.name);
-    string("explanation", cause.explanation);
-    string("advice", cause.advice);
-    string("enable", enable);
-    put_calls(&comparison->profile);
+    json_begin(NULL, '{');
+    json_begin("command", '[');
+    for (char *const *word = trial->plan->command; *word != NULL; word++)
+        json_string(NULL, *word);
+    json_end(']');
+    put_results(findings);
+    put_speed(findings);
+    put_side("stock", &trial->stock);
+    put_side("dotgmp", &trial->dotgmp);
+    json_begin("warnings", '[');
+    for (size_t i = 0; i < findings->warnings.count; i++)
+        json_string(NULL, findings->warnings.each[i]);
+    json_end(']');
+    json_string("cause", findings->cause.name);
+    json_string("explanation", findings->cause.explanation);
+    json_string("advice", findings->cause.advice);
+    json_string("enable", enable);
+    put_time(&trial->profile);
+    put_calls(&trial->profile);
     puts("}");
 }
 
 void print_json_failure(const char *message)
 {
-    begin(NULL, '{');
-    string("error", message);
-    boolean("identical", false);
-    number("speedup", NAN);
+    json_begin(NULL, '{');
+    json_string("error", message);
+    json_boolean("identical", false);
+    json_number("speedup", NAN);
+    json_begin("warnings", '[');
+    json_end(']');
     puts("}");
 }

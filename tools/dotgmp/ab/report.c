@@ -1,87 +1,70 @@
 /* The findings, on one screen. */
-#include "tools/dotgmp/ab/comparison.h"
-#include "tools/dotgmp/chart.h"
+#include "tools/dotgmp/ab/findings.h"
 #include "tools/dotgmp/preload.h"
+#include "tools/dotgmp/profile/chart.h"
 #include "tools/dotgmp/terminal.h"
-
-#include <string.h>
 
 enum { COMMAND_COLUMNS = 66 };
 
-static void print_command(char *const *command)
+static void print_differences(const struct differences *differences)
 {
-    const char *line = printable(shell_line(command));
-    int length = (int)strnlen(line, COMMAND_COLUMNS);
-    while ((line[length] & 0xc0) == 0x80 && length > 0) /* inside a UTF-8 character */
-        length--;
-    print_unwrapped_row("Command", "%.*s%s", length, line, line[length] != '\0' ? "..." : "");
+    for (size_t i = 0; i < differences->count; i++) {
+        const struct difference *difference = &differences->each[i];
+        bool is_ours = difference->role == DOTGMP;
+        if (i > 0 && difference->result != difference[-1].result)
+            print_row("", PLAIN, "and in %s:", difference->result->name);
+        print_unwrapped_row("", "%-8s %s", is_ours ? "stock:" : "one run:", difference->first);
+        print_unwrapped_row("", "%-8s %s", is_ours ? "dotgmp:" : "another:", difference->other);
+    }
 }
 
-static const char *advice_on_verdict(const struct comparison *comparison)
+static void print_results(const struct findings *findings)
 {
-    const struct outcome *stock = &comparison->stock.shown;
-    if (comparison->verdict == NOT_REPEATABLE)
-        return "Fix the program's random seed and leave times out of its output, or check its "
-               "arithmetic with dotgmp run --verify.";
-    if (comparison->verdict == CHANGED && comparison->profile.accelerated == 0)
-        return "No accelerated call was counted. Does the command look at its own environment?";
-    if (comparison->verdict == CHANGED)
-        return "To find a faulty call, use dotgmp run --verify.";
-    if (!same_results(stock, &comparison->profile.outcome))
-        return "But the first, untimed run gave other results. Does the command keep state, or use "
-               "up an input?";
-    if (stock->status != 0)
-        return "The command failed, with and without dotgmp.";
-    return stock->output.bytes == 0 ? "Files that the command writes are not compared." : "";
-}
-
-static void print_results(const struct comparison *comparison)
-{
-    static const enum tone TONES[] = {
-        [IDENTICAL] = GOOD, [CHANGED] = BAD, [NOT_REPEATABLE] = CAUTION};
-    const struct outcome *ours = &comparison->dotgmp.shown;
-    print_row("Results", TONES[comparison->verdict], "%s", describe_verdict(comparison));
-    print_row("", PLAIN, "%s", advice_on_verdict(comparison));
+    static const enum tone TONES[] = {[IDENTICAL] = GOOD,
+                                      [SAME_SO_FAR] = PLAIN,
+                                      [CHANGED] = BAD,
+                                      [NOT_REPEATABLE] = CAUTION,
+                                      [NOT_COMPARED] = CAUTION};
+    static const enum tone VERIFIED_TONES[] = {
+        [NOT_VERIFIED] = CAUTION, [ALL_MATCHED] = GOOD, [MISMATCHED] = BAD};
+    print_row("Results", TONES[findings->verdict], "%s", findings->on_results);
+    print_differences(&findings->differences);
+    print_row("", PLAIN, "%s", findings->advice);
     /* Some programs, gp for one, report an error and exit with 0. */
-    print_row("Stderr", PLAIN, "%s", last_error_line(ours));
+    print_row("Stderr", PLAIN, "%s", last_error_line(&findings->trial->dotgmp.shown));
+    print_row("Verified", VERIFIED_TONES[findings->verification], "%s", findings->on_verification);
 }
 
 static void print_side(const char *label, const struct side *side)
 {
-    print_unwrapped_row(label, "%-8s  peak memory %s",
-                        in_seconds(estimate_of(&side->log_seconds).value),
-                        in_bytes(side->peak_bytes));
+    if (side->seconds.count > 0)
+        print_unwrapped_row(label, "%-8s  peak memory %s",
+                            in_seconds(estimate_of(&side->seconds).value),
+                            in_bytes(side->peak_bytes));
 }
 
-static void print_speed(const struct sample *log_speedup)
+static void print_speed(const struct findings *findings)
 {
-    struct estimate speedup = estimate_of(log_speedup);
-    if (log_speedup->count == 1) {
-        print_row("Speed-up", PLAIN, "%.2fx (one run each: use --runs 3 or more for an interval)",
-                  speedup.value);
-        return;
-    }
-    const char *finding = painted(CAUTION, "no measurable difference");
-    if (speedup.low > 1)
-        finding = painted(GOOD, formatted("%.2fx faster", speedup.value));
-    if (speedup.high < 1)
-        finding = painted(BAD, formatted("%.2fx, which is slower", speedup.value));
-    print_unwrapped_row("Speed-up", "%s (95%% interval %.2f to %.2f, %ld runs each)", finding,
-                        speedup.low, speedup.high, log_speedup->count);
+    print_side("Stock GMP", &findings->trial->stock);
+    print_side("dotgmp", &findings->trial->dotgmp);
+    enum tone tone = findings->speedup.high < 1 ? BAD : CAUTION;
+    print_row("Speed-up", findings->has_gained ? GOOD : tone, "%s", findings->on_speed);
+    print_row("Progress", PLAIN, "%s", findings->on_progress);
 }
 
-void print_report(const struct comparison *comparison)
+void print_report(const struct findings *findings)
 {
-    print_command(comparison->command);
-    print_results(comparison);
-    print_side("Stock GMP", &comparison->stock);
-    print_side("dotgmp", &comparison->dotgmp);
-    print_speed(&comparison->log_speedup);
-    print_chart(&comparison->profile);
-    struct cause cause = cause_of_no_gain(comparison);
-    if (cause.name != NULL)
-        print_cause(&cause);
-    if (comparison->verdict != CHANGED) {
+    const char *command = printable(shell_line(findings->trial->plan->command));
+    print_unwrapped_row("Command", "%s", shortened(command, COMMAND_COLUMNS));
+    print_results(findings);
+    print_speed(findings);
+    for (size_t i = 0; i < findings->warnings.count; i++)
+        print_row("Warning", CAUTION, "%s", findings->warnings.each[i]);
+    print_chart(&findings->trial->profile);
+    print_row("At most", PLAIN, "%s", findings->on_limit);
+    if (findings->cause.name != NULL)
+        print_cause(&findings->cause);
+    if (findings->has_gained) {
         print_row("Enable", PLAIN, "with this line, in your shell's profile or job script:");
         print_unwrapped_row("", "%s", enabling_line());
     }

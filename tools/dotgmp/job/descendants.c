@@ -3,11 +3,13 @@
 #include "tools/dotgmp/cli.h"
 
 #include <dirent.h>
+#include <math.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -84,13 +86,54 @@ void watch_descendants(bool on)
     watching = on;
 }
 
-void end_descendants(void)
+bool has_descendants(void)
 {
+    siginfo_t child;
+    return waitid(P_ALL, 0, &child, WEXITED | WNOHANG | WNOWAIT) == 0 && children().count > 0;
+}
+
+/* Adds the children of one thread. False if the kernel does not list them. */
+static bool add_children(struct pids *set, pid_t process, pid_t thread)
+{
+    char path[64];
+    snprintf(path, sizeof path, "/proc/%d/task/%d/children", process, thread);
+    FILE *file = fopen(path, "re");
+    if (file == NULL)
+        return false;
+    for (pid_t pid = 0; fscanf(file, "%d", &pid) == 1;)
+        if (!contains(&inherited, pid))
+            insert(set, pid);
+    fclose(file);
+    return true;
+}
+
+bool visit_descendants(void (*visit)(void *context, pid_t process, pid_t thread), void *context)
+{
+    struct pids found = {0};
+    if (!add_children(&found, getpid(), getpid()))
+        return false;
+    for (size_t i = 0; i < found.count; i++) {
+        char path[32];
+        snprintf(path, sizeof path, "/proc/%d/task", found.pid[i]);
+        DIR *threads = opendir(path);
+        if (threads == NULL)
+            continue;
+        for (const struct dirent *entry; (entry = readdir(threads)) != NULL;) {
+            pid_t thread = atoi(entry->d_name);
+            if (thread > 0 && add_children(&found, found.pid[i], thread))
+                visit(context, found.pid[i], thread);
+        }
+        closedir(threads);
+    }
+    return true;
+}
+
+double end_descendants(void)
+{
+    double peak_bytes = 0;
     struct pids told = {0};
-    for (int round = 0; round < MOST_ROUNDS; round++) {
+    for (int round = 0; round < MOST_ROUNDS && has_descendants(); round++) {
         struct pids left = children();
-        if (left.count == 0)
-            return;
         for (size_t i = 0; i < left.count; i++) {
             if (round >= GRACE_ROUNDS) {
                 kill(left.pid[i], SIGKILL);
@@ -100,7 +143,8 @@ void end_descendants(void)
             }
         }
         usleep(ROUND_MICROSECONDS);
-        while (waitpid(-1, NULL, WNOHANG) > 0)
-            continue;
+        for (struct rusage usage; wait4(-1, NULL, WNOHANG, &usage) > 0;)
+            peak_bytes = fmax(peak_bytes, 1024 * (double)usage.ru_maxrss);
     }
+    return peak_bytes;
 }

@@ -6,11 +6,18 @@
 #define DOTGMP_TOOL_DESCENDANTS_H
 
 #include <stdbool.h>
+#include <sys/types.h>
 
 /* Turn on before each run, and off after it. While it is on, exit() calls end_descendants(). */
 void watch_descendants(bool on);
 
-/* Sends SIGTERM to each, and after a short grace, SIGKILL. Returns when all are gone. */
-void end_descendants(void);
+bool has_descendants(void);
+
+/* Calls `visit` for each of their threads. False if this kernel cannot list them. */
+bool visit_descendants(void (*visit)(void *context, pid_t process, pid_t thread), void *context);
+
+/* Sends SIGTERM to each, and after a short grace, SIGKILL. When all are gone, returns the peak
+ * resident bytes of the largest. */
+double end_descendants(void);
 
 #endif

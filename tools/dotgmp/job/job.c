@@ -2,44 +2,43 @@
 
 #include "tools/dotgmp/cli.h"
 #include "tools/dotgmp/job/descendants.h"
+#include "tools/dotgmp/job/signals.h"
 #include "tools/dotgmp/program.h"
 #include "tools/dotgmp/terminal.h"
 
 #include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <signal.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
-#include <sys/signalfd.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+/* How long, untimed, output may trail the command's end, as from `> >(sort)`. */
+static const double TRAILING_SECONDS = 0.2;
 
 struct run {
     const struct job *job;
     pid_t pid; /* 0 once it has ended */
     int signals, output, errors;
-    sigset_t usual_mask;
+    double began, next_look[COUNT_OF((struct job){0}.observers)];
     struct outcome outcome;
 };
 
-/* Signals arrive through run->signals. Those that our caller had us ignore stay ignored. */
-static void watch_signals(struct run *run)
+void job_set(struct job *job, const char *change)
 {
-    static const int SIGNALS[] = {SIGCHLD, SIGPIPE, SIGINT, SIGQUIT, SIGTERM, SIGHUP};
-    signal(SIGCHLD, SIG_DFL);
-    sigset_t watched;
-    sigemptyset(&watched);
-    for (size_t i = 0; i < COUNT_OF(SIGNALS); i++) {
-        struct sigaction action;
-        if (sigaction(SIGNALS[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN)
-            sigaddset(&watched, SIGNALS[i]);
-    }
-    sigprocmask(SIG_BLOCK, &watched, &run->usual_mask);
-    run->signals = signalfd(-1, &watched, SFD_CLOEXEC | SFD_NONBLOCK);
-    if (run->signals < 0)
-        fail("cannot watch for signals: %m");
+    size_t i = 0;
+    while (job->environment[i] != NULL)
+        if (++i == COUNT_OF(job->environment))
+            abort();
+    job->environment[i] = change;
+}
+
+void job_observe(struct job *job, struct observer observer)
+{
+    job->observers[job->observers[0].look != NULL] = observer;
 }
 
 static void change_environment(const char *change)
@@ -60,7 +59,7 @@ static void become_command(const struct run *run, const int streams[3])
     for (size_t i = 0; i < COUNT_OF(job->environment); i++)
         if (job->environment[i] != NULL)
             change_environment(job->environment[i]);
-    sigprocmask(SIG_SETMASK, &run->usual_mask, NULL);
+    signals_restore();
     execute(job->command);
 }
 
@@ -108,29 +107,7 @@ static void reap(struct run *run)
     }
 }
 
-static _Noreturn void die_of(const struct run *run, int signal_number)
-{
-    end_descendants();
-    progress_clear();
-    sigprocmask(SIG_SETMASK, &run->usual_mask, NULL);
-    raise(signal_number);
-    _exit(128 + signal_number);
-}
-
-static void take_signals(struct run *run)
-{
-    for (struct signalfd_siginfo info; read(run->signals, &info, sizeof info) > 0;) {
-        int number = (int)info.ssi_signo;
-        bool typed_at_command = run->job->input == NULL && info.ssi_code == SI_KERNEL &&
-                                (number == SIGINT || number == SIGQUIT);
-        if (number == SIGCHLD)
-            reap(run);
-        else if (number != SIGPIPE && !typed_at_command)
-            die_of(run, number);
-    }
-}
-
-static void keep_tail(char tail[TAIL_BYTES], const unsigned char *data, size_t length)
+static void keep_tail(char tail[TAIL_BYTES], const char *data, size_t length)
 {
     size_t added = length < TAIL_BYTES ? length : TAIL_BYTES - 1, old = strlen(tail);
     size_t kept = old + added < TAIL_BYTES ? old : TAIL_BYTES - 1 - added;
@@ -139,21 +116,27 @@ static void keep_tail(char tail[TAIL_BYTES], const unsigned char *data, size_t l
     tail[kept + added] = '\0';
 }
 
-static void take_output(int *fd, char tail[TAIL_BYTES], struct digest *digest)
+static void take_output(struct run *run, int *fd)
 {
-    static unsigned char buffer[1 << 16];
+    static char buffer[1 << 16];
     ssize_t length = read(*fd, buffer, sizeof buffer);
     if (length <= 0) {
         close(*fd);
         *fd = -1;
-        return;
+    } else if (fd == &run->errors) {
+        keep_tail(run->outcome.error_tail, buffer, (size_t)length);
+    } else if (run->job->output != NULL) {
+        capture_add(run->job->output, buffer, (size_t)length);
     }
-    keep_tail(tail, buffer, (size_t)length);
-    if (digest != NULL)
-        digest_add(digest, buffer, (size_t)length);
 }
 
-static void take_events(struct run *run)
+static double elapsed(const struct run *run)
+{
+    return seconds_now() - run->began;
+}
+
+/* Returns after the first events, or when the run is `until` seconds old. */
+static void take_events(struct run *run, double until)
 {
     struct input *input = run->job->input;
     struct pollfd events[] = {
@@ -162,50 +145,95 @@ static void take_events(struct run *run)
         input != NULL ? input_wanted(input) : (struct pollfd){.fd = -1},
         {.fd = run->signals, .events = POLLIN},
     };
-    if (poll(events, COUNT_OF(events), -1) < 0 && errno != EINTR)
+    double wait = fmin(fmax(until - elapsed(run), 0), 3600);
+    struct timespec timeout = {(time_t)wait, (long)(1e9 * fmod(wait, 1))};
+    if (ppoll(events, COUNT_OF(events), &timeout, NULL) < 0 && errno != EINTR)
         fail("cannot wait for the command: %m");
     if (events[0].revents != 0)
-        take_output(&run->output, run->outcome.output_tail, &run->outcome.output);
+        take_output(run, &run->output);
     if (events[1].revents != 0)
-        take_output(&run->errors, run->outcome.error_tail, NULL);
+        take_output(run, &run->errors);
     if (events[2].revents != 0)
         input_pump(input);
-    if (events[3].revents != 0)
-        take_signals(run);
+    if (events[3].revents != 0) {
+        signals_take(input == NULL);
+        reap(run);
+    }
+}
+
+/* Calls the observers that are due, or all. Returns when the next one is. */
+static double let_observers_look(struct run *run, bool all)
+{
+    double next = INFINITY;
+    for (size_t i = 0; i < COUNT_OF(run->next_look); i++) {
+        const struct observer *observer = &run->job->observers[i];
+        if (observer->look == NULL)
+            continue;
+        double now = elapsed(run);
+        if (all || now >= run->next_look[i]) {
+            observer->look(observer->context, now);
+            run->next_look[i] = now + observer->period;
+        }
+        next = fmin(next, run->next_look[i]);
+    }
+    return next;
+}
+
+static void wait_for_end(struct run *run)
+{
+    double limit = run->job->limit > 0 ? run->job->limit : INFINITY;
+    while (run->pid != 0 && interruption() == 0 && elapsed(run) < limit)
+        take_events(run, fmin(let_observers_look(run, false), limit));
+    run->outcome.seconds = elapsed(run);
+    run->outcome.ending = run->pid == 0 ? FINISHED : STOPPED;
+    let_observers_look(run, true);
+}
+
+/* A helper may hold the pipes open for ever. */
+static void take_trailing_output(struct run *run)
+{
+    double until = elapsed(run) + TRAILING_SECONDS;
+    while (run->output >= 0 && interruption() == 0 && elapsed(run) < until)
+        take_events(run, until);
+    take_events(run, 0);
+    if (run->job->output != NULL)
+        capture_finish(run->job->output);
 }
 
 static void finish(struct run *run)
 {
+    if (run->outcome.ending == FINISHED)
+        take_trailing_output(run);
+    if (interruption() != 0)
+        run->outcome.ending = INTERRUPTED;
+    reap(run);
+    run->outcome.left_helpers = run->outcome.ending == FINISHED && has_descendants();
+    if (run->outcome.ending != FINISHED)
+        run->outcome.peak_bytes = fmax(run->outcome.peak_bytes, end_descendants());
+    else if (!run->job->may_leave_helpers)
+        end_descendants();
     if (run->job->input != NULL)
         input_end_run(run->job->input);
-    /* One read empties the pipe. A daemon may hold it open for ever. */
-    if (run->errors >= 0 && fcntl(run->errors, F_SETFL, O_NONBLOCK) == 0)
-        take_output(&run->errors, run->outcome.error_tail, NULL);
+    if (run->output >= 0)
+        close(run->output);
     if (run->errors >= 0)
         close(run->errors);
-    take_signals(run);
-    close(run->signals);
-    sigprocmask(SIG_SETMASK, &run->usual_mask, NULL);
 }
 
 struct outcome job_run(const struct job *job)
 {
-    struct run run = {.job = job, .output = -1, .errors = -1};
+    struct run run = {.job = job, .signals = signals_hold(), .output = -1, .errors = -1};
     watch_descendants(true);
-    watch_signals(&run);
-    double began = seconds_now();
-    start(&run);
-    while (run.pid != 0 || run.output >= 0)
-        take_events(&run);
-    run.outcome.seconds = seconds_now() - began;
+    signals_take(false);
+    run.outcome.ending = INTERRUPTED;
+    if (interruption() == 0) {
+        run.began = seconds_now();
+        start(&run);
+        wait_for_end(&run);
+    }
     finish(&run);
     watch_descendants(false);
     return run.outcome;
-}
-
-bool same_results(const struct outcome *a, const struct outcome *b)
-{
-    return a->status == b->status && digests_equal(&a->output, &b->output);
 }
 
 const char *describe_status(int status)

@@ -2,30 +2,43 @@
 #ifndef DOTGMP_TOOL_JOB_H
 #define DOTGMP_TOOL_JOB_H
 
-#include "tools/dotgmp/job/digest.h"
+#include "tools/dotgmp/job/capture.h"
 #include "tools/dotgmp/job/input.h"
+
+/* `look` is called every `period` seconds of a run, and as it ends, with the time so far. */
+struct observer {
+    void (*look)(void *context, double seconds);
+    void *context;
+    double period;
+};
 
 struct job {
     char *const *command;
-    const char *environment[4]; /* changes: "NAME=value" sets, and "NAME=" removes */
+    const char *environment[8]; /* changes, in order: "NAME=value" sets, and "NAME=" removes */
     struct input *input;        /* if null, the command has our own streams, and Ctrl-C is its */
+    struct capture *output;     /* if null, the output is read and dropped */
+    double limit;               /* seconds after which it is stopped, or 0 */
+    bool may_leave_helpers;     /* or else they are ended with it */
+    struct observer observers[2];
 };
 
 enum { TAIL_BYTES = 256 };
 
 struct outcome {
-    int status; /* as from wait() */
+    enum { FINISHED, STOPPED, INTERRUPTED } ending;
+    int status; /* as from wait(), if it finished */
     double seconds;
     double peak_bytes; /* resident, of the largest process */
-    struct digest output;
-    char output_tail[TAIL_BYTES], error_tail[TAIL_BYTES];
+    bool left_helpers;
+    char error_tail[TAIL_BYTES];
 };
 
-/* A run lasts until the command has ended and its output is closed. It is fatal if the command
- * cannot be executed. A signal that ends us, meanwhile, first ends all that we started. */
-struct outcome job_run(const struct job *job);
+void job_set(struct job *job, const char *change);
+void job_observe(struct job *job, struct observer observer);
 
-bool same_results(const struct outcome *a, const struct outcome *b);
+/* A run lasts until the command's own process ends. It is fatal if that cannot be executed. After
+ * an interruption() all that we started is ended, and nothing more starts. */
+struct outcome job_run(const struct job *job);
 
 /* "exit status 3", or "signal 11 (Segmentation fault)". */
 const char *describe_status(int status);

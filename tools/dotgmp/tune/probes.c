@@ -1,9 +1,12 @@
 #include "tools/dotgmp/tune/tune.h"
 
 #include "kernels/mul/scalar_unrolled.h"
+#include "shim/gmp/functions.h"
 #include "tools/dotgmp/cli.h"
 
+#include <ctype.h>
 #include <math.h>
+#include <string.h>
 
 /* clang-format off */
 const struct probe probes[] = {
@@ -33,6 +36,26 @@ const struct probe probes[] = {
 };
 /* clang-format on */
 const size_t probe_count = COUNT_OF(probes);
+
+/* The cutoff of each row that DOTGMP_SCALAR takes, as it is written in the table. A threshold that
+ * only a scalar route or kernel reads is added by hand, as "thresholds.NAME". */
+static const char *const SCALAR_CHOICES[] = {
+#define X(name, symbol, parameters, arguments, since, needs, size, cutoff, ...)                    \
+    (needs) <= CPU_SCALAR ? #cutoff : "",
+    GMP_FUNCTIONS(X)
+#undef X
+};
+
+bool matters_to_scalar_routes(const char *threshold)
+{
+    const char *field = formatted("thresholds.%s", threshold);
+    size_t length = strlen(field);
+    for (size_t i = 0; i < COUNT_OF(SCALAR_CHOICES); i++)
+        for (const char *at = SCALAR_CHOICES[i]; (at = strstr(at, field)) != NULL; at++)
+            if (at[length] != '_' && !isalnum((unsigned char)at[length]))
+                return true;
+    return false;
+}
 
 struct job job_for(struct workload workload, size_t n)
 {

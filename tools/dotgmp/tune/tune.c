@@ -25,15 +25,23 @@ static const struct threshold *row_named(const char *name)
     fail("there is a probe for %s, but no such threshold", name);
 }
 
+static bool is_tunable(const struct probe *probe)
+{
+    return !is_switched_on("DOTGMP_SCALAR") || matters_to_scalar_routes(probe->threshold);
+}
+
 static void require_probe(const char *name)
 {
     const char *known = "";
     for (size_t i = 0; i < probe_count; i++) {
+        if (!is_tunable(&probes[i]))
+            continue;
         if (strcmp(probes[i].threshold, name) == 0)
             return;
         known = formatted("%s %s", known, probes[i].threshold);
     }
-    fail_usage("cannot tune %s. The thresholds are:%s", shell_word(name), known);
+    fail_usage("cannot tune %s. The thresholds %sare:%s", shell_word(name),
+               is_switched_on("DOTGMP_SCALAR") ? "of the scalar routes " : "", known);
 }
 
 /* An empty list stands for all. */
@@ -42,7 +50,7 @@ static bool is_chosen(const struct probe *probe, char *const *names)
     for (size_t i = 0; names[i] != NULL; i++)
         if (strcmp(names[i], probe->threshold) == 0)
             return true;
-    return names[0] == NULL;
+    return names[0] == NULL && is_tunable(probe);
 }
 
 static const char *tuned_setting(char *const *names, double seconds)
@@ -72,8 +80,10 @@ static int tune_main(int argc, char **argv)
         seconds = count_argument("--seconds", MOST_SECONDS);
     for (int i = optind; i < argc; i++)
         require_probe(argv[i]);
-    if (cpu_level() != CPU_VECTOR) {
-        fprintf(stderr, "dotgmp: nothing to tune: this machine lacks %s\n", cpu_lacks(CPU_VECTOR));
+    enum cpu_level needed = is_switched_on("DOTGMP_SCALAR") ? CPU_SCALAR : CPU_VECTOR;
+    if (cpu_level() < needed) {
+        fprintf(stderr, "dotgmp: nothing to tune: this machine lacks %s%s\n", cpu_lacks(needed),
+                cpu_has_fast_divider() ? ". For the scalar routes, use --scalar." : "");
         return EXIT_FAILURE;
     }
     printf("export DOTGMP_THRESHOLDS=%s\n", tuned_setting(argv + optind, (double)seconds));
@@ -83,7 +93,7 @@ static int tune_main(int argc, char **argv)
 const struct subcommand tune_subcommand = {
     .name = "tune",
     .summary = "measure the sizes at which each method wins on this machine",
-    .help = "Usage: dotgmp tune [--seconds N] [THRESHOLD...]\n"
+    .help = "Usage: dotgmp tune [OPTION...] [THRESHOLD...]\n"
             "\n"
             "Measures the sizes at which each method wins on this machine, and prints a\n"
             "DOTGMP_THRESHOLDS line for your shell's profile. It changes nothing itself, and\n"

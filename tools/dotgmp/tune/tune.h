@@ -27,6 +27,9 @@ struct probe {
 extern const struct probe probes[];
 extern const size_t probe_count;
 
+/* Whether the threshold has any effect under DOTGMP_SCALAR. */
+bool matters_to_scalar_routes(const char *threshold);
+
 /* A row of kernels/thresholds.h. */
 struct threshold {
     const char *name;
