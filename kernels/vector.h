@@ -21,6 +21,12 @@ INLINE vec v_splat(limb x)
     return _mm512_set1_epi64((long long)x);
 }
 
+/* Two limbs from memory, four times over. */
+INLINE vec v_splat_pair(const void *p)
+{
+    return _mm512_broadcast_i64x2(_mm_loadu_si128(p));
+}
+
 INLINE vec v_load(const void *p)
 {
     return _mm512_loadu_si512(p);

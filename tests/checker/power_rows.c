@@ -1,7 +1,7 @@
 /* Here an is the length of the modulus, and bn the number of bits in the exponent. */
 #include "tests/checker/checker.h"
 
-#include "kernels/power/power.h"
+#include "kernels/power/key_power.h"
 
 static limb *scaled(const limb *x, size_t xn, const limb *m, size_t n)
 {
@@ -77,6 +77,51 @@ static void check_vanishing_power(struct trial t)
     check_powers_of(t, base, m);
 }
 
+static struct key_power any_key_power(struct trial t, const limb *m, size_t bits)
+{
+    struct trial other = {.pattern = random_limb() % PATTERN_COUNT};
+    limb *e = operand(other, ceil_div(bits, LIMB_BITS));
+    e[(bits - 1) / LIMB_BITS] |= (limb)1 << (bits - 1) % LIMB_BITS;
+    const limb *base = random_limb() % 8 == 0 ? m : operand(other, t.an);
+    return (struct key_power){room_for(t.an), base, {e, bits}, m};
+}
+
+static limb *oracle_key_power(const struct key_power *p, size_t n)
+{
+    limb *base = room_for(n);
+    oracle_mod(base, p->base, n, p->m, n);
+    return oracle_power(base, p->e, p->m, n);
+}
+
+static void check_key_powers(struct trial t)
+{
+    size_t n = t.an, count = 1 + (random_limb() % 4 != 0);
+    limb *short_m = modulus((struct trial){n, 0, RANDOM});
+    short_m[n - 1] = short_m[n - 1] >> random_limb() % LIMB_BITS | 1;
+    struct key_power powers[2];
+    size_t first = random_limb() % 2;
+    powers[first] = any_key_power(t, modulus(t), t.bn);
+    powers[1 - first] = any_key_power(t, short_m, t.bn);
+    key_powers(powers, count, n, scratch_of(key_power_bytes(n, t.bn)), &(struct stack_mark){0});
+    for (size_t i = 0; i < count; i++)
+        expect_equal(powers[i].r, oracle_key_power(&powers[i], n), n);
+}
+
+static void check_key_power_product(struct trial t)
+{
+    size_t n = t.an, count = 1 + random_limb() % 2, first = random_limb() % 2;
+    const limb *m = modulus(t);
+    struct key_power powers[2];
+    powers[first] = any_key_power(t, m, t.bn);
+    powers[1 - first] = any_key_power(t, m, 1 + random_limb() % t.bn);
+    limb *wanted = oracle_key_power(&powers[0], n);
+    if (count == 2)
+        oracle_mul_mod(wanted, wanted, oracle_key_power(&powers[1], n), m, n);
+    key_power_product(powers, count, n, scratch_of(key_power_bytes(n, t.bn)),
+                      &(struct stack_mark){0});
+    expect_equal(powers[0].r, wanted, n);
+}
+
 const struct row power_rows[] = {
     {"power", check_power, SIZES({UP_TO(27), {1, 3, 2}}, {UP_TO(9), ONLY(70)}), ANY_ORDER},
     {"power of -1", check_power_of_minus_one, SIZES({UP_TO(20), ONLY(3)}), ANY_ORDER},
@@ -87,5 +132,11 @@ const struct row power_rows[] = {
      ANY_ORDER | HARDWARE_ONLY},
     {"power bounds", check_power_of_minus_one, SIZES({ONLY(POWER_MAX_LIMBS), ONLY(2)}),
      ONES_ONLY | HARDWARE_ONLY},
+    {"key powers", check_key_powers, SIZES({UP_TO(17), ONLY(3)}, {ONLY(2), ONLY(70)}), ANY_ORDER},
+    {"key power product", check_key_power_product,
+     SIZES({UP_TO(14), ONLY(3)}, {ONLY(1), ONLY(200)}), ANY_ORDER},
+    {"key powers, long", check_key_powers,
+     SIZES({{18, 40, 1}, ONLY(2)}, {ONLY(8), ONLY(100)}, {ONLY(130), ONLY(2)}),
+     ANY_ORDER | HARDWARE_ONLY},
     {0},
 };

@@ -58,6 +58,7 @@ static inline limb spread(lane_mask mask, size_t i)
 
 /* clang-format off */
 INLINE_LANEWISE(v_splat(limb x), x)
+LANEWISE(v_splat_pair(const void *p), ((const limb __attribute__((may_alias)) *)p)[i % 2])
 INLINE_LANEWISE(v_mad_low(vec sum, vec a, vec b), sum.at[i] + LOW_52(a.at[i] * b.at[i]))
 INLINE_LANEWISE(v_mad_high(vec sum, vec a, vec b), sum.at[i] + HIGH_52(a.at[i], b.at[i]))
 LANEWISE(v_add(vec a, vec b), a.at[i] + b.at[i])
