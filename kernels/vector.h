@@ -79,6 +79,12 @@ INLINE vec v_sub(vec a, vec b)
     return _mm512_sub_epi64(a, b);
 }
 
+/* The low 64 bits of each product. */
+INLINE vec v_mul(vec a, vec b)
+{
+    return _mm512_mullo_epi64(a, b);
+}
+
 INLINE vec v_min(vec a, vec b)
 {
     return _mm512_min_epu64(a, b);

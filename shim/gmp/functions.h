@@ -116,6 +116,38 @@ enum { GMP_6_1 = ANY_RELEASE + 1, GMP_6_2, GMP_6_3 };
       GMP_6_1, CPU_VECTOR, n, thresholds.gcd_step,                                                 \
       is_apart_from_both(r, n, a, n, b, n) && is_apart(b, n, a, n),                                \
       LIMBS(r, n), LIMBS(b, n), RETURNS(size_t))                                                   \
+    /* The gcd family. GMP spoils the operands of gcd and gcdext, and we do not. Its gcd_11 must */\
+    /* not be taken: gcd_22 jumps there, and counts on it to clear a second register. */           \
+    X(gcd_1, __gmpn_gcd_1, (const limb *a, size_t n, limb b), (a, n, b),                           \
+      ANY_RELEASE, CPU_SCALAR, n, 1, true, RETURNS(limb))                                          \
+    X(gcd, __gmpn_gcd, (limb *g, limb *a, size_t an, limb *b, size_t bn), (g, a, an, b, bn),       \
+      ANY_RELEASE, CPU_SCALAR, bn, 1, true,                                                        \
+      LIMBS(g, AFTERWARDS(returned)), CLOBBERS(a, an), CLOBBERS(b, bn), RETURNS(size_t))           \
+    X(gcdext, __gmpn_gcdext,                                                                       \
+      (limb *g, limb *s, ptrdiff_t *sn, limb *a, size_t an, limb *b, size_t bn),                   \
+      (g, s, sn, a, an, b, bn),                                                                    \
+      GMP_6_1, CPU_SCALAR, bn, 1, true,                                                            \
+      LIMBS(g, AFTERWARDS(returned)), LIMBS(s, AFTERWARDS(*sn < 0 ? -*sn : *sn)),                  \
+      BYTES(sn, sizeof *sn), CLOBBERS(a, an), CLOBBERS(b, bn), RETURNS(size_t))                    \
+    X(hgcd2, __gmpn_hgcd2, (limb a_high, limb a_low, limb b_high, limb b_low, limb *m),            \
+      (a_high, a_low, b_high, b_low, m),                                                           \
+      GMP_6_1, CPU_SCALAR, 2, 1, true, LIMBS(m, 4), RETURNS(int))                                  \
+    X(jacobi_base, __gmpn_jacobi_base, (limb a, limb b, int sign), (a, b, sign),                   \
+      GMP_6_1, CPU_SCALAR, 1, 1, true, RETURNS(int))                                               \
+    X(mpz_gcd, __gmpz_gcd,                                                                         \
+      (struct integer *g, const struct integer *a, const struct integer *b), (g, a, b),            \
+      ANY_RELEASE, CPU_SCALAR, min_size(limb_count(a), limb_count(b)), 1, true, INTEGER(g))        \
+    X(mpz_gcdext, __gmpz_gcdext,                                                                   \
+      (struct integer *g, struct integer *s, struct integer *t, const struct integer *a,           \
+       const struct integer *b), (g, s, t, a, b),                                                  \
+      GMP_6_1, CPU_SCALAR, min_size(limb_count(a), limb_count(b)), 1, true,                        \
+      OPTIONAL_INTEGER(g), OPTIONAL_INTEGER(s), OPTIONAL_INTEGER(t))                               \
+    X(mpz_invert, __gmpz_invert,                                                                   \
+      (struct integer *r, const struct integer *a, const struct integer *m), (r, a, m),            \
+      ANY_RELEASE, CPU_SCALAR, min_size(limb_count(a), limb_count(m)), 1, true,                    \
+      INTEGER(r), RETURNS(int))                                                                    \
+    X(mpz_jacobi, __gmpz_jacobi, (const struct integer *a, const struct integer *b), (a, b),       \
+      ANY_RELEASE, CPU_SCALAR, min_size(limb_count(a), limb_count(b)), 1, true, RETURNS(int))      \
     /* The base of a power is read first, here as in GMP, so the result may lie over it. */        \
     X(powm, __gmpn_powm,                                                                           \
       (limb *r, const limb *b, size_t bn, const limb *e, size_t en, const limb *m, size_t n,       \

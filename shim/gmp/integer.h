@@ -28,8 +28,17 @@ INLINE int signed_size(size_t n, bool negative)
     return negative ? -(int)n : (int)n;
 }
 
+/* GMP's own temporaries have any size until they are first written. */
+INLINE size_t result_limbs(const struct integer *z)
+{
+    return min_size(limb_count(z), (size_t)z->room);
+}
+
 /* What verify mode compares of a result. */
-#define INTEGER(z) BYTES(&(z)->size, sizeof(int)), LIMBS((z)->limbs, limb_count(z))
+#define INTEGER(z) BYTES(&(z)->size, sizeof(int)), LIMBS((z)->limbs, result_limbs(z))
+#define OPTIONAL_INTEGER(z)                                                                        \
+    BYTES((z) ? (void *)&(z)->size : &returned, (z) ? sizeof(int) : 0),                            \
+        LIMBS((z) ? (z)->limbs : &returned, (z) ? result_limbs(z) : 0)
 #define FRACTION(q) INTEGER(&(q)->numerator), INTEGER(&(q)->denominator)
 
 #endif

@@ -86,3 +86,64 @@ void oracle_mul_mod(limb *r, const limb *a, const limb *b, const limb *m, size_t
     oracle_mul(product, a, n, b, n);
     oracle_mod(r, product, 2 * n, m, n);
 }
+
+static void halve(limb *x, size_t n)
+{
+    for (size_t i = 0; i < n; i++)
+        x[i] = x[i] >> 1 | (i + 1 < n ? x[i + 1] << 63 : 0);
+}
+
+static bool equals_limb(const limb *x, size_t n, limb value)
+{
+    while (n > 1 && x[n - 1] == 0)
+        n--;
+    return n == 1 && x[0] == value;
+}
+
+/* Takes a to 0 and an odd b to their gcd. Returns what (a / b) is if that gcd is 1. */
+static int binary_algorithm(limb *a, limb *b, size_t n)
+{
+    int sign = 1;
+    while (!equals_limb(a, n, 0)) {
+        if (a[0] % 2 == 0) {
+            halve(a, n);
+            sign *= b[0] % 8 == 3 || b[0] % 8 == 5 ? -1 : 1;
+        } else if (oracle_less(a, b, n)) {
+            sign *= a[0] % 4 == 3 && b[0] % 4 == 3 ? -1 : 1;
+            oracle_sub(a, b, n, a, n);
+            oracle_sub(b, b, n, a, n);
+        } else {
+            oracle_sub(a, a, n, b, n);
+        }
+    }
+    return sign;
+}
+
+void oracle_gcd(limb *g, const limb *a, const limb *b, size_t n)
+{
+    limb x[n], y[n];
+    memcpy(x, a, sizeof x);
+    memcpy(y, b, sizeof y);
+    size_t twos = 0;
+    for (; x[0] % 2 == 0 && y[0] % 2 == 0; twos++) {
+        halve(x, n);
+        halve(y, n);
+    }
+    limb *odd = y[0] % 2 == 1 ? y : x;
+    binary_algorithm(odd == y ? x : y, odd, n);
+    memcpy(g, odd, sizeof x);
+    while (twos-- > 0)
+        oracle_add(g, g, n, g, n);
+}
+
+int oracle_kronecker(const limb *a, const limb *b, size_t n)
+{
+    limb x[n], y[n];
+    memcpy(x, a, sizeof x);
+    memcpy(y, b, sizeof y);
+    int sign = 1;
+    for (; y[0] % 2 == 0; halve(y, n))
+        sign *= (int[]){0, 1, 0, -1, 0, -1, 0, 1}[a[0] % 8];
+    sign *= binary_algorithm(x, y, n);
+    return equals_limb(y, n, 1) ? sign : 0;
+}

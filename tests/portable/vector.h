@@ -63,6 +63,7 @@ INLINE_LANEWISE(v_mad_low(vec sum, vec a, vec b), sum.at[i] + LOW_52(a.at[i] * b
 INLINE_LANEWISE(v_mad_high(vec sum, vec a, vec b), sum.at[i] + HIGH_52(a.at[i], b.at[i]))
 LANEWISE(v_add(vec a, vec b), a.at[i] + b.at[i])
 LANEWISE(v_sub(vec a, vec b), a.at[i] - b.at[i])
+LANEWISE(v_mul(vec a, vec b), a.at[i] * b.at[i])
 LANEWISE(v_min(vec a, vec b), b.at[i] ^ ((a.at[i] ^ b.at[i]) & spread(a.at[i] < b.at[i], 0)))
 LANEWISE(v_and(vec a, vec b), a.at[i] & b.at[i])
 LANEWISE(v_or(vec a, vec b), a.at[i] | b.at[i])

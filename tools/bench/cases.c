@@ -85,8 +85,13 @@ enum { SAME = 0, SUITE_POOL = 1 << 15, PAPER_POOL = 1 << 16, ROTATED = 1 << 18 }
     X(powm_sec, __gmpz_powm_sec, POWER, SAME, ZR, ZC, ZB, ZA)                                      \
     X(sqrt, __gmpz_sqrt, ONE_SIZE, SAME, ZR, ZA)                                                   \
     X(get_str, __gmpz_get_str, ONE_SIZE, SAME, R, 10, ZA)                                          \
-    X(gcd, __gmpz_gcd, ONE_SIZE, ROTATED, ZR, ZA, ZB)                                              \
+    X(gcd, __gmpz_gcd, PRODUCT, ROTATED, ZR, ZA, ZB)                                               \
     X(gcdext, __gmpz_gcdext, ONE_SIZE, ROTATED, ZR, ZS, NULL, ZA, ZB)                              \
+    X(gcd_ui, __gmpz_gcd_ui, ONE_SIZE, ROTATED, NULL, ZA, B[0])                                    \
+    X(gcdext_both, __gmpz_gcdext, PRODUCT, ROTATED, ZR, ZS, ZT, ZA, ZB)                            \
+    X(invert, __gmpz_invert, PRODUCT, ROTATED, ZR, ZB, ZA)                                         \
+    X(jacobi, __gmpz_jacobi, PRODUCT, ROTATED, ZA, ZB)                                             \
+    X(kronecker_ui, __gmpz_kronecker_ui, ONE_SIZE, ROTATED, ZA, B[0])                              \
     X(mpq_add, __gmpq_add, FRACTIONS, ROTATED, QR, QA, QB)                                         \
     /* The GMPbench-style suite. For pi, the size counts decimal digits. */                        \
     X(suite_multiply, __gmpz_mul, BITS, SUITE_POOL, ZR, ZA, ZB)                                    \

@@ -30,6 +30,9 @@ const struct probe probes[] = {
     {"division_ntt", 150, 1500, "", {{"mpn_tdiv_qr", EVEN}}},
     {"divrem_1", 8, 256, "", {{"divrem_1", EVEN}, {"divrem_1_in_place", EVEN}}},
     {"gcd_step", 4, 128, "", {{"gcd_step", EVEN}}},
+    {"gcd_vector", 4, 64, "", {{"gcd", EVEN}, {"gcdext", EVEN}}},
+    {"half_gcd", 300, 5000, "", {{"gcd", EVEN}, {"gcdext", EVEN}}},
+    {"half_gcd_scalar", 50, 1500, "", {{"gcd", EVEN}, {"gcdext", EVEN}}},
     {"power_digits", 2, 9, "power=1", {{"mpn_powm", EVEN}}},
     {"power", 1, 16, "", {{"mpn_powm", EVEN}, {"mpn_powm", ONE_LIMB}}},
     {"power_ntt", 100, 820, "", {{"mpn_powm", ONE_LIMB}}},
@@ -44,6 +47,7 @@ static const char *const SCALAR_CHOICES[] = {
     (needs) <= CPU_SCALAR ? #cutoff : "",
     GMP_FUNCTIONS(X)
 #undef X
+        "thresholds.half_gcd_scalar",
 };
 
 bool matters_to_scalar_routes(const char *threshold)

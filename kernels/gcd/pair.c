@@ -1,0 +1,73 @@
+#include "kernels/gcd/pair.h"
+
+#include "kernels/mul/scalar_rows.h"
+
+/* Whether the quotient of x by d fits a limb by their top limbs alone, for x.n >= d.n. */
+INLINE bool has_short_quotient(struct number x, struct number d)
+{
+    return x.n == d.n || (x.n == d.n + 1 && x.limbs[d.n] < d.limbs[d.n - 1]);
+}
+
+/* A step of Knuth's long division, whose estimate is at most 2 too large. Returns the quotient. */
+INLINE limb divide_once(limb *r, limb above, const limb *x, struct number d)
+{
+    size_t top = d.n - 1;
+    limb shift = LIMB_BITS - bit_length(d.limbs[top]), unused = 0;
+    limb q = divide_limb(top_limb(above, x[top], shift),
+                         top_limb(x[top], top > 0 ? x[top - 1] : 0, shift),
+                         top_limb(d.limbs[top], top > 0 ? d.limbs[top - 1] : 0, shift), &unused);
+    above -= long_row(SUBTRACT_PRODUCT, r, x, d.limbs, d.n, q);
+    for (; UNLIKELY(above != 0); q--)
+        above += long_row(ADD_PRODUCT, r, r, d.limbs, d.n, 1);
+    return q;
+}
+
+/* q = x / d and r = x mod d, for x.n >= d.n, where r may be x. Returns the length of q. */
+static size_t divide_numbers(limb *q, limb *r, struct number x, struct number d,
+                             const struct gcd_means *means)
+{
+    enum { FEW_LIMBS = 3 };
+    size_t qn = x.n - d.n + 1;
+    if (has_short_quotient(x, d)) {
+        q[0] = divide_once(r, x.n > d.n ? x.limbs[d.n] : 0, x.limbs, d);
+        return 1;
+    }
+    if (d.n == 1 && qn <= FEW_LIMBS) {
+        limb rest = 0;
+        for (size_t i = qn; i-- > 0;)
+            q[i] = divide_limb(rest, x.limbs[i], d.limbs[0], &rest);
+        r[0] = rest;
+    } else {
+        means->divide(q, r, x, d, means->context);
+    }
+    return trimmed(q, qn).n;
+}
+
+struct number first_remainder(struct number a, struct number b, const struct gcd_means *means)
+{
+    if (a.n <= b.n)
+        return a;
+    divide_numbers(means->scratch + gcd_room(b.n), means->scratch, a, b, means);
+    return trimmed(means->scratch, b.n);
+}
+
+struct division_step divide_larger(struct pair pair)
+{
+    bool of_y = is_below(pair.x, pair.y, pair.n);
+    limb *larger = of_y ? pair.y : pair.x;
+    struct number d = trimmed(of_y ? pair.x : pair.y, pair.n);
+    if (d.n == 0)
+        return (struct division_step){.n = pair.n};
+    size_t qn =
+        divide_numbers(pair.quotient, larger, (struct number){larger, pair.n}, d, pair.means);
+    put_zeros(larger, d.n, min_size(pair.n, gcd_room(d.n)));
+    return (struct division_step){qn, d.n, of_y};
+}
+
+void undo_reduction(struct pair pair, const struct matrix *m)
+{
+    long_row(STORE_PRODUCT, pair.quotient, pair.x, pair.x, pair.n, m->m10);
+    long_row(STORE_PRODUCT, pair.x, pair.x, pair.x, pair.n, m->m00);
+    long_row(ADD_PRODUCT, pair.x, pair.x, pair.y, pair.n, m->m01);
+    long_row(ADD_PRODUCT, pair.y, pair.quotient, pair.y, pair.n, m->m11);
+}

@@ -1,0 +1,108 @@
+/* The two long numbers that a gcd reduces in place, until x is 0 or both are short. */
+#ifndef DOTGMP_KERNELS_GCD_PAIR_H
+#define DOTGMP_KERNELS_GCD_PAIR_H
+
+#include "kernels/gcd/gcd.h"
+#include "kernels/gcd/ifma_passes.h"
+#include "kernels/gcd/passes.h"
+#include "kernels/gcd/steps.h"
+
+struct pair {
+    limb *x, *y;         /* y is odd */
+    size_t n;            /* the length of the longer. The other is padded with zeros */
+    size_t vectors_from; /* if n has ever reached this, both are padded to gcd_room(n) */
+    limb *quotient;
+    const struct gcd_means *means;
+};
+
+/* a modulo b if it is the longer, or else a itself. It takes the first gcd_room(b.n) limbs of the
+ * scratch, and leaves the rest free. */
+struct number first_remainder(struct number a, struct number b, const struct gcd_means *means);
+
+/* The pair (x >> x_twos, y >> y_twos), in the second to fourth `room` limbs of the scratch. */
+INLINE struct pair make_pair(struct number x, size_t x_twos, struct number y, size_t y_twos,
+                             size_t room, const struct gcd_means *means)
+{
+    limb *at = means->scratch + room;
+    x = put_shifted_down(at, x, x_twos);
+    y = put_shifted_down(at + room, y, y_twos);
+    size_t n = max_size(x.n, y.n);
+    bool vectors = n >= means->vectors_from;
+    put_zeros(at, x.n, vectors ? gcd_room(n) : n);
+    put_zeros(at + room, y.n, vectors ? gcd_room(n) : n);
+    CHECK(y.limbs[0] % 2 == 1);
+    return (struct pair){
+        at, at + room, n, vectors ? means->vectors_from : SIZE_MAX, at + 2 * room, means};
+}
+
+INLINE void swap_arrays_if(limb condition, limb **x, limb **y)
+{
+    struct couple swapped = swap_if(condition, (struct couple){0, (limb)(*y - *x)});
+    *y = *x + (ptrdiff_t)swapped.y;
+    *x = *x + (ptrdiff_t)swapped.x;
+}
+
+/* The same steps without their swaps: if those were odd in number, x' is left where y was. */
+INLINE struct matrix unswapped(struct steps steps)
+{
+    struct matrix m = steps.matrix;
+    struct couple top = swap_if(steps.flips & SWAPPED, (struct couple){m.m00, m.m01});
+    struct couple bottom = swap_if(steps.flips & SWAPPED, (struct couple){m.m10, m.m11});
+    return (struct matrix){top.x, top.y, bottom.x, bottom.y};
+}
+
+/* Puts back the numbers that reduce_by_matrix() was given. */
+void undo_reduction(struct pair pair, const struct matrix *m);
+
+/* Takes binary steps, for n >= 2, and gives their flips and their unswapped() matrix. Returns
+ * false, with nothing changed, where a division does better or the top bits misled. */
+INLINE bool binary_round(struct pair *pair, struct steps *steps, enum following following)
+{
+    enum { WIDEST_GAP = 24 };
+    limb *x = pair->x, *y = pair->y;
+    size_t n = pair->n;
+    limb shift = LIMB_BITS - bit_length(x[n - 1] | y[n - 1]);
+    struct couple top = {top_limb(x[n - 1], x[n - 2], shift), top_limb(y[n - 1], y[n - 2], shift)};
+    if (UNLIKELY(min_size(top.x, top.y) >> (LIMB_BITS - WIDEST_GAP) == 0 ||
+                 (top.x ^ top.y) >> LOW_BITS == 0))
+        return false;
+
+    *steps = steps_from_ends(top, (struct couple){x[0], y[0]}, following);
+    limb spared = halvings_spared(following);
+    if (UNLIKELY((steps->matrix.m00 | steps->matrix.m10) << spared == 0))
+        return false;
+    struct matrix m = steps->matrix = unswapped(*steps);
+    struct matrix scaled = {m.m00 << spared, m.m01 << spared, m.m10 << spared, m.m11 << spared};
+    bool positive = n >= pair->vectors_from && suits_vectors(scaled)
+                        ? reduce_by_vectors(&scaled, x, y, n)
+                        : reduce_by_matrix(scaled, x, y, n);
+    if (UNLIKELY(!positive)) {
+        undo_reduction(*pair, &(struct matrix){m.m00, m.m01, m.m10, m.m11});
+        return false;
+    }
+    swap_arrays_if(steps->flips & SWAPPED, &pair->x, &pair->y);
+    while ((x[pair->n - 1] | y[pair->n - 1]) == 0)
+        pair->n--;
+    return true;
+}
+
+/* Euclid's step: the larger number is replaced by its remainder. */
+struct division_step {
+    size_t qn; /* the quotient's length, or 0 if x was 0 and nothing was done */
+    size_t n;  /* the pair's new length */
+    bool of_y; /* y was the larger */
+};
+
+struct division_step divide_larger(struct pair pair);
+
+/* Takes that step, and swaps the numbers if it left y even. */
+INLINE struct division_step division_round(struct pair *pair, bool *swapped)
+{
+    struct division_step step = divide_larger(*pair);
+    pair->n = step.n;
+    *swapped = pair->y[0] % 2 == 0;
+    swap_arrays_if(*swapped, &pair->x, &pair->y);
+    return step;
+}
+
+#endif
