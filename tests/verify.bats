@@ -71,6 +71,6 @@ caught_however_loaded() {
 @test "the soak notices each fault too" {
     for name in add_n sub_n mul_n; do
         run -1 env LD_PRELOAD="$BROKEN" "$BUILD/tests/soak/soak" -t 20 -l 200 "$name"
-        [[ $output == "soak: mpn_$name: "*"differs from GMP's"* ]]
+        [[ $output == "soak: $name: "*"differs from GMP's"* ]]
     done
 }

@@ -23,10 +23,17 @@ void observe_forwarding(struct observation *observation);
     {                                                                                              \
         return ((name##_function *)call->originals->function[FN_##name])(UNPACK arguments);        \
     }                                                                                              \
+    /* Apart, so that a route needs no stack frame to forward a call. */                           \
+    static NOINLINE UNUSED __attribute__((cold))                                                   \
+    limb forward_observed_##name(UNPACK parameters, const struct call *call)                       \
+    {                                                                                              \
+        observe_forwarding(call->observation);                                                     \
+        return original_##name(UNPACK arguments, call);                                            \
+    }                                                                                              \
     INLINE limb forward_##name(UNPACK parameters, const struct call *call)                         \
     {                                                                                              \
         if (UNLIKELY(call->observation != NULL))                                                   \
-            observe_forwarding(call->observation);                                                 \
+            return forward_observed_##name(UNPACK arguments, call);                                \
         return original_##name(UNPACK arguments, call);                                            \
     }
 

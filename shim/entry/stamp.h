@@ -18,7 +18,8 @@ static const struct call plain_calls[TABLE_COUNT] = {
     /* Where the cutoff is a threshold, most calls are below it: that path is laid out straight. */\
     INLINE limb enter_##name(size_t k, UNPACK parameters)                                          \
     {                                                                                              \
-        bool is_short = (size) < PEEK(dispatch[k].slot[FN_##name].cutoff);                         \
+        bool takes_any = __builtin_constant_p(cutoff_) && (cutoff_) == 0;                          \
+        bool is_short = (takes_any ? 0 : (size)) < PEEK(dispatch[k].slot[FN_##name].cutoff);       \
         if (__builtin_expect(is_short, !__builtin_constant_p(cutoff_)))                            \
             return ((name##_function *)PEEK(dispatch[k].slot[FN_##name].bypass))arguments;         \
         if (UNLIKELY(!(overlaps)))                                                                 \

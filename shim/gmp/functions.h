@@ -161,6 +161,41 @@ enum { GMP_6_1 = ANY_RELEASE + 1, GMP_6_2, GMP_6_3 };
       ANY_RELEASE, CPU_VECTOR, n, thresholds.power,                                                \
       is_apart_from_both(r, n, e, ceil_div(bits, LIMB_BITS), m, n),                                \
       LIMBS(r, n))                                                                                 \
+    /* Short integers and fractions, where GMP's layers cost more than the arithmetic. */          \
+    X(mpz_add, __gmpz_add, (mpz_out r, mpz_in a, mpz_in b), (r, a, b),                             \
+      ANY_RELEASE, CPU_SCALAR, longer_count(a, b), 0, true, INTEGER(r))                            \
+    X(mpz_sub, __gmpz_sub, (mpz_out r, mpz_in a, mpz_in b), (r, a, b),                             \
+      ANY_RELEASE, CPU_SCALAR, longer_count(a, b), 0, true, INTEGER(r))                            \
+    X(mpz_mul, __gmpz_mul, (mpz_out r, mpz_in a, mpz_in b), (r, a, b),                             \
+      ANY_RELEASE, CPU_SCALAR, longer_count(a, b), 0, true, INTEGER(r))                            \
+    X(mpz_addmul, __gmpz_addmul, (mpz_out r, mpz_in a, mpz_in b), (r, a, b),                       \
+      ANY_RELEASE, CPU_SCALAR, longer_count(a, b), 0, true, INTEGER(r))                            \
+    X(mpz_submul, __gmpz_submul, (mpz_out r, mpz_in a, mpz_in b), (r, a, b),                       \
+      ANY_RELEASE, CPU_SCALAR, longer_count(a, b), 0, true, INTEGER(r))                            \
+    X(mpz_divexact, __gmpz_divexact, (mpz_out r, mpz_in a, mpz_in b), (r, a, b),                   \
+      ANY_RELEASE, CPU_SCALAR, limb_count(a), 0, true, INTEGER(r))                                 \
+    X(mpz_divexact_gcd, __gmpz_divexact_gcd, (mpz_out r, mpz_in a, mpz_in b), (r, a, b),           \
+      GMP_6_1, CPU_SCALAR, limb_count(a), 0, true, INTEGER(r))                                     \
+    X(mpz_mul_ui, __gmpz_mul_ui, (mpz_out r, mpz_in a, limb b), (r, a, b),                         \
+      ANY_RELEASE, CPU_SCALAR, limb_count(a), 0, true, INTEGER(r))                                 \
+    X(mpz_mul_si, __gmpz_mul_si, (mpz_out r, mpz_in a, limb b), (r, a, b),                         \
+      ANY_RELEASE, CPU_SCALAR, limb_count(a), 0, true, INTEGER(r))                                 \
+    X(mpz_addmul_ui, __gmpz_addmul_ui, (mpz_out r, mpz_in a, limb b), (r, a, b),                   \
+      ANY_RELEASE, CPU_SCALAR, limb_count(a), 0, true, INTEGER(r))                                 \
+    X(mpz_submul_ui, __gmpz_submul_ui, (mpz_out r, mpz_in a, limb b), (r, a, b),                   \
+      ANY_RELEASE, CPU_SCALAR, limb_count(a), 0, true, INTEGER(r))                                 \
+    X(mpz_set, __gmpz_set, (mpz_out r, mpz_in a), (r, a),                                          \
+      ANY_RELEASE, CPU_SCALAR, limb_count(a), 0, true, INTEGER(r))                                 \
+    X(mpq_add, __gmpq_add, (mpq_out r, mpq_in x, mpq_in y), (r, x, y),                             \
+      GMP_6_1, CPU_SCALAR, longest_part(x, y), 0, true, FRACTION(r))                               \
+    X(mpq_sub, __gmpq_sub, (mpq_out r, mpq_in x, mpq_in y), (r, x, y),                             \
+      GMP_6_1, CPU_SCALAR, longest_part(x, y), 0, true, FRACTION(r))                               \
+    X(mpq_mul, __gmpq_mul, (mpq_out r, mpq_in x, mpq_in y), (r, x, y),                             \
+      GMP_6_1, CPU_SCALAR, longest_part(x, y), 0, true, FRACTION(r))                               \
+    X(mpq_div, __gmpq_div, (mpq_out r, mpq_in x, mpq_in y), (r, x, y),                             \
+      GMP_6_1, CPU_SCALAR, longest_part(x, y), 0, true, FRACTION(r))                               \
+    X(mpq_cmp, __gmpq_cmp, (mpq_in x, mpq_in y), (x, y),                                           \
+      GMP_6_1, CPU_SCALAR, longest_part(x, y), 0, true, RETURNS(int))                              \
     /* Only so that the scratch of sec_powm is sized by the copy that may get the call. */         \
     X(sec_powm_itch, __gmpn_sec_powm_itch, (size_t bn, size_t bits, size_t n), (bn, bits, n),      \
       ANY_RELEASE, CPU_NEVER, n, 0, true, RETURNS(size_t))

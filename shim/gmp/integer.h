@@ -18,9 +18,25 @@ struct fraction {
     struct integer numerator, denominator;
 };
 
+typedef struct integer *mpz_out;
+typedef const struct integer *mpz_in;
+typedef struct fraction *mpq_out;
+typedef const struct fraction *mpq_in;
+
 INLINE size_t limb_count(const struct integer *z)
 {
     return (size_t)(z->size < 0 ? -(long)z->size : z->size);
+}
+
+INLINE size_t longer_count(mpz_in a, mpz_in b)
+{
+    return max_size(limb_count(a), limb_count(b));
+}
+
+INLINE size_t longest_part(mpq_in x, mpq_in y)
+{
+    return max_size(longer_count(&x->numerator, &x->denominator),
+                    longer_count(&y->numerator, &y->denominator));
 }
 
 INLINE int signed_size(size_t n, bool negative)

@@ -3,6 +3,7 @@
 #include "tests/checker/checker.h"
 
 #include "kernels/linear/add.h"
+#include "kernels/linear/carry_chain.h"
 #include "kernels/linear/linear.h"
 
 #include <string.h>
@@ -107,12 +108,27 @@ static void check_shifts(struct trial t)
     expect_equal(high, shifted + 1, n);
 }
 
+/* Here bn is a length. */
+static void check_carry_chain(struct trial t)
+{
+    limb *a = operand(t, t.an), *b = operand(t, t.bn), *wanted = room_for(t.an),
+         *r = room_for(t.an);
+    for (int subtracts = 0; subtracts < 2; subtracts++) {
+        limb carry = (subtracts ? oracle_sub : oracle_add)(wanted, a, t.an, b, t.bn);
+        expect(carry_chain(subtracts, r, a, t.an, b, t.bn) == carry, "carry");
+        expect(carry_chain(subtracts, a, a, t.an, b, t.bn) == carry, "carry, in place");
+        expect_equal(r, wanted, t.an);
+        expect_equal(a, wanted, t.an);
+    }
+}
+
 static const struct sizes LINEAR[] = {
     {UP_TO(80), UP_TO(10)}, {{81, 340, 1}, {1, 41, 20}}, {AROUND(4096), UP_TO(2)}, {{0}, {0}}};
 
 const struct row linear_rows[] = {
     {"add", check_add, LINEAR, ANY_ORDER | EVERY_PLACEMENT},
     {"sub", check_sub, LINEAR, ANY_ORDER | EVERY_PLACEMENT},
+    {"carry_chain", check_carry_chain, SIZES({UP_TO(20), UP_TO(20)})},
     {"mul_1", check_mul_1, LINEAR, ANY_ORDER | EVERY_PLACEMENT},
     {"matrices", check_matrices, SIZES({UP_TO(130)}), EVERY_PLACEMENT},
     {"shifts", check_shifts, LINEAR, ANY_ORDER | EVERY_PLACEMENT},

@@ -70,7 +70,7 @@ static void close_current(const char *unused)
 static void evict(const char *unused)
 {
     Dl_info gmp;
-    REQUIRE(dladdr(host_symbol("__gmpz_add"), &gmp) != 0);
+    REQUIRE(dladdr(host_symbol("__gmpz_init"), &gmp) != 0);
     close_current(unused);
     size_t bytes = (size_t)((char *)gmp.dli_saddr - (char *)gmp.dli_fbase);
     int flags = MAP_PRIVATE | MAP_ANONYMOUS;

@@ -119,7 +119,7 @@ void show_code(const char *unused)
 {
     (void)unused;
     Dl_info gmp;
-    REQUIRE(dladdr(host_symbol("__gmpz_add"), &gmp) != 0);
+    REQUIRE(dladdr(host_symbol("__gmpz_init"), &gmp) != 0);
     const uint8_t *base = gmp.dli_fbase;
     const Elf64_Ehdr *header = gmp.dli_fbase;
     const Elf64_Phdr *segments = (const Elf64_Phdr *)(base + header->e_phoff);

@@ -101,6 +101,9 @@ bool integers_after_call(bool is_first)
             same &= z->size == first->size && memcmp(z->limbs, first->limbs, bytes) == 0;
             free(first->limbs);
         }
+    }
+    for (size_t i = 0; i < count; i++) {
+        struct integer *z = &integers[i];
         release(z->limbs);
         *z = before[i];
         if (is_result[i])

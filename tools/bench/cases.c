@@ -9,6 +9,7 @@
 #define ZR (&x->out[0])
 #define ZS (&x->out[1])
 #define ZT (&x->out[2])
+#define ZR_SET_TO_C (ZR->size = ZC->size, ZR) /* in its length and sign */
 #define QA ZA
 #define QB ZC
 #define QR ZR
@@ -34,7 +35,13 @@ static const limb MATRIX[4] = {(1UL << 62) + 1, 1UL << 62, (1UL << 62) + 2, (1UL
 
 /* Pools, in bits. A function that branches on its operands needs ROTATED ones, or the branch
  * predictor learns them. The paper's pool fits the first-level cache. */
-enum { SAME = 0, SUITE_POOL = 1 << 15, PAPER_POOL = 1 << 16, ROTATED = 1 << 18 };
+enum {
+    SAME = 0,
+    SUITE_POOL = 1 << 15,
+    PAPER_POOL = 1 << 16,
+    ROTATED = 1 << 18,
+    SIGNS_POOL = 1 << 22
+};
 
 /* X(name, symbol, shape, pool, arguments...). No compiler checks the arguments. A call in place
  * waits for the one before it, which vector code minds more than GMP does. */
@@ -93,6 +100,16 @@ enum { SAME = 0, SUITE_POOL = 1 << 15, PAPER_POOL = 1 << 16, ROTATED = 1 << 18 }
     X(jacobi, __gmpz_jacobi, PRODUCT, ROTATED, ZA, ZB)                                             \
     X(kronecker_ui, __gmpz_kronecker_ui, ONE_SIZE, ROTATED, ZA, B[0])                              \
     X(mpq_add, __gmpq_add, FRACTIONS, ROTATED, QR, QA, QB)                                         \
+    X(mpz_add_signed, __gmpz_add, SIGNED, SIGNS_POOL, ZR, ZA, ZB)                                  \
+    X(mpz_sub_signed, __gmpz_sub, SIGNED, SIGNS_POOL, ZR, ZA, ZB)                                  \
+    X(mpz_mul_signed, __gmpz_mul, SIGNED, SIGNS_POOL, ZR, ZA, ZB)                                  \
+    X(mpz_addmul, __gmpz_addmul, SIGNED, SIGNS_POOL, ZR_SET_TO_C, ZA, ZB)                          \
+    X(mpz_addmul_ui, __gmpz_addmul_ui, SIGNED, SIGNS_POOL, ZR_SET_TO_C, ZA, 1000003L)              \
+    X(mpz_set, __gmpz_set, ONE_SIZE, SAME, ZR, ZA)                                                 \
+    X(mpz_divexact_short, __gmpz_divexact, EXACT_DIVISION, ROTATED, ZR, ZA, ZB)                    \
+    X(mpq_mul, __gmpq_mul, FRACTIONS, ROTATED, QR, QA, QB)                                         \
+    X(mpq_div, __gmpq_div, FRACTIONS, ROTATED, QR, QA, QB)                                         \
+    X(mpq_cmp, __gmpq_cmp, FRACTIONS, ROTATED, QA, QB)                                             \
     /* The GMPbench-style suite. For pi, the size counts decimal digits. */                        \
     X(suite_multiply, __gmpz_mul, BITS, SUITE_POOL, ZR, ZA, ZB)                                    \
     X(suite_square, __gmpz_mul, BITS, SUITE_POOL, ZR, ZA, ZA)                                      \

@@ -17,6 +17,7 @@ enum shape {
     FRACTIONS,        /* a / b and c / d, in lowest terms */
     RSA_KEY,          /* the bits of a * b, and c is a message */
     PRODUCT,          /* this and the rest may have a second size. an >= bn */
+    SIGNED,           /* the same, with random signs, and top limbs of random lengths */
     BITS,             /* of a and of b */
     DIVISION,         /* quotient, divisor */
     EXACT_DIVISION,   /* the same, with no remainder */

@@ -78,6 +78,12 @@ static void adjust(struct integer *in, enum shape shape, struct job job, void *g
     } else if (shape == FRACTIONS) {
         find(gmp, "__gmpq_canonicalize")(&in[0]);
         find(gmp, "__gmpq_canonicalize")(&in[2]);
+    } else if (shape == SIGNED) {
+        for (struct integer *z = in; z < in + INPUTS; z++) {
+            limb noise = z->limbs[z->size];
+            z->limbs[z->size - 1] >>= noise % LIMB_BITS;
+            z->size *= noise >> 40 & 1 ? 1 : -1;
+        }
     } else if (shape == CARRYING) {
         for (size_t i = 0; i < 3; i++)
             memset(in[i].limbs, i == 0 ? 0xff : 0, job.first_size * LIMB_BYTES);

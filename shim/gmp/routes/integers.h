@@ -1,0 +1,124 @@
+/* Sums, products and exact quotients of short integers, where GMP's layers cost more than the
+ * arithmetic. The functions below the ladders are in scalar_integers.c. Each forwards the call if
+ * the result has too little room. */
+#ifndef DOTGMP_SHIM_GMP_ROUTES_INTEGERS_H
+#define DOTGMP_SHIM_GMP_ROUTES_INTEGERS_H
+
+#include "kernels/mul/scalar_unrolled.h"
+#include "shim/gmp/route.h"
+#include "shim/gmp/routes/short_integer.h"
+
+enum { MOST_IN_SUM = 63, MOST_IN_ROW = 32, MOST_IN_ADDMUL = 4, MOST_COPIED = 4 };
+
+typedef limb integer_route(mpz_out r, mpz_in a, mpz_in b, const struct call *call);
+integer_route one_limb_mpz_add, one_limb_mpz_sub, one_limb_mpz_mul, one_limb_mpz_addmul,
+    one_limb_mpz_submul, one_limb_mpz_divexact, one_limb_mpz_divexact_gcd;
+integer_route short_mpz_add, short_mpz_sub, short_mpz_mul, short_mpz_addmul, short_mpz_submul;
+
+typedef limb word_route(mpz_out r, mpz_in a, limb b, const struct call *call);
+word_route one_limb_mpz_mul_ui, one_limb_mpz_mul_si, one_limb_mpz_addmul_ui, one_limb_mpz_submul_ui;
+word_route short_mpz_mul_ui, short_mpz_mul_si;
+
+INLINE bool both_fit(mpz_in a, mpz_in b, unsigned limbs)
+{
+    return fits(a, limbs) && fits(b, limbs);
+}
+
+INLINE limb route_mpz_add(mpz_out r, mpz_in a, mpz_in b, const struct call *call)
+{
+    if (!both_fit(a, b, MOST_IN_SUM))
+        return forward_mpz_add(r, a, b, call);
+    return both_fit(a, b, 1) ? one_limb_mpz_add(r, a, b, call) : short_mpz_add(r, a, b, call);
+}
+
+INLINE limb route_mpz_sub(mpz_out r, mpz_in a, mpz_in b, const struct call *call)
+{
+    if (!both_fit(a, b, MOST_IN_SUM))
+        return forward_mpz_sub(r, a, b, call);
+    return both_fit(a, b, 1) ? one_limb_mpz_sub(r, a, b, call) : short_mpz_sub(r, a, b, call);
+}
+
+INLINE limb route_mpz_mul(mpz_out r, mpz_in a, mpz_in b, const struct call *call)
+{
+    if (both_fit(a, b, 1))
+        return one_limb_mpz_mul(r, a, b, call);
+    if (r->room > 2 && both_fit(a, b, FIXED_LIMBS))
+        return short_mpz_mul(r, a, b, call);
+    return forward_mpz_mul(r, a, b, call);
+}
+
+INLINE limb route_mpz_mul_ui(mpz_out r, mpz_in a, limb b, const struct call *call)
+{
+    if (!fits(a, MOST_IN_ROW))
+        return forward_mpz_mul_ui(r, a, b, call);
+    return fits(a, 1) ? one_limb_mpz_mul_ui(r, a, b, call) : short_mpz_mul_ui(r, a, b, call);
+}
+
+INLINE limb route_mpz_mul_si(mpz_out r, mpz_in a, limb b, const struct call *call)
+{
+    if (!fits(a, MOST_IN_ROW))
+        return forward_mpz_mul_si(r, a, b, call);
+    return fits(a, 1) ? one_limb_mpz_mul_si(r, a, b, call) : short_mpz_mul_si(r, a, b, call);
+}
+
+INLINE limb route_mpz_addmul(mpz_out r, mpz_in a, mpz_in b, const struct call *call)
+{
+    if (both_fit(a, b, 1) && fits(r, 2))
+        return one_limb_mpz_addmul(r, a, b, call);
+    if (both_fit(a, b, MOST_IN_ADDMUL) && fits(r, MOST_IN_SUM))
+        return short_mpz_addmul(r, a, b, call);
+    return forward_mpz_addmul(r, a, b, call);
+}
+
+INLINE limb route_mpz_submul(mpz_out r, mpz_in a, mpz_in b, const struct call *call)
+{
+    if (both_fit(a, b, 1) && fits(r, 2))
+        return one_limb_mpz_submul(r, a, b, call);
+    if (both_fit(a, b, MOST_IN_ADDMUL) && fits(r, MOST_IN_SUM))
+        return short_mpz_submul(r, a, b, call);
+    return forward_mpz_submul(r, a, b, call);
+}
+
+INLINE limb route_mpz_addmul_ui(mpz_out r, mpz_in a, limb b, const struct call *call)
+{
+    if (fits(a, 1) && fits(r, 2))
+        return one_limb_mpz_addmul_ui(r, a, b, call);
+    return forward_mpz_addmul_ui(r, a, b, call);
+}
+
+INLINE limb route_mpz_submul_ui(mpz_out r, mpz_in a, limb b, const struct call *call)
+{
+    if (fits(a, 1) && fits(r, 2))
+        return one_limb_mpz_submul_ui(r, a, b, call);
+    return forward_mpz_submul_ui(r, a, b, call);
+}
+
+INLINE limb route_mpz_divexact(mpz_out q, mpz_in a, mpz_in d, const struct call *call)
+{
+    if (fits(d, 1) && fits(a, 2))
+        return one_limb_mpz_divexact(q, a, d, call);
+    return forward_mpz_divexact(q, a, d, call);
+}
+
+INLINE limb route_mpz_divexact_gcd(mpz_out q, mpz_in a, mpz_in d, const struct call *call)
+{
+    if (d->size == 1 && fits(a, 2))
+        return one_limb_mpz_divexact_gcd(q, a, d, call);
+    return forward_mpz_divexact_gcd(q, a, d, call);
+}
+
+INLINE limb route_mpz_set(mpz_out r, mpz_in a, const struct call *call)
+{
+    size_t n = limb_count(a);
+    if (n - 1 >= MOST_COPIED || n > (size_t)r->room)
+        return forward_mpz_set(r, a, call);
+    size_t lower = (n - 1) / 2, higher = n / 2; /* with the ends, they cover any of these lengths */
+    limb *to = r->limbs;
+    const limb *from = a->limbs;
+    limb first = from[0], second = from[lower], third = from[higher], last = from[n - 1];
+    to[0] = first, to[lower] = second, to[higher] = third, to[n - 1] = last;
+    r->size = a->size;
+    return 0;
+}
+
+#endif
