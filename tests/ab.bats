@@ -56,6 +56,12 @@ load ab
     says 'Cause The command loaded no GMP'
 }
 
+@test "ab: a gain that is lost in the noise asks for more runs" {
+    ab_of 0 'pi 2000; shimmed || [ -e once ] || { touch once; sleep 0.5; }'
+    says 'is within the noise'
+    says 'Advice Use more --runs'
+}
+
 @test "ab: peak memory is each side's own" {
     ab_of 0 'shimmed || dd if=/dev/zero of=/dev/null bs=60M count=1' --json
     holds '.stock_peak_bytes > 60e6 and .dotgmp_peak_bytes < 30e6'

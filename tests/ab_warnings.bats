@@ -34,6 +34,12 @@ load ab
     holds '.speedup > 0 and all(.warnings[]; contains("cached") | not)'
 }
 
+@test "ab: a cache is noticed though it saves less than the start of the program costs" {
+    ab_of 0 '[ -e digits ] || pi 2000 >digits; sleep 0.02' --json
+    warns 'with 0 of its' cached --prepare
+    has_no_verdict_on_speed
+}
+
 @test "ab: a slow first run that did the same arithmetic keeps its verdict" {
     ab_of 0 'pi 2000; [ -e warm ] || { touch warm; sleep 0.6; }' --json
     warns 'for the same arithmetic' --prepare

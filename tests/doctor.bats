@@ -136,6 +136,11 @@ C
     diagnoses no-calls 'no call that dotgmp serves' "$LINKED_HOST"
 }
 
+@test "doctor: many short calls that gain are enough" {
+    run -0 "$DOTGMP" doctor -- /usr/bin/python3 -c \
+        'from gmpy2 import powmod; [powmod(3, 2**20 + e, 2**255 - 19) for e in range(1000)]'
+}
+
 @test "doctor: the shim is disabled" {
     DOTGMP_DISABLE=all diagnoses disabled 'Unset DOTGMP_DISABLE' pi 5000
     diagnoses disabled 'Unset DOTGMP_DISABLE' env DOTGMP_DISABLE=all pi 5000

@@ -47,6 +47,7 @@ $1"
     is_reached timeout -s KILL 0.4 gp -q <(echo 'x = 3^9000; while (1, x * x)')
     run -0 "$DOTGMP" doctor --for 0.4 -- gp -q <<<'x = 3^9000; while (1, x * x)'
     says 'was stopped after'
+    says 'dotgmp ab --for'
     "$DOTGMP" doctor -- sh -c 'pi 2000 >digits; exec sleep 60' >report 3>&- &
     wait_for_file digits
     kill $!
@@ -90,6 +91,42 @@ C
     needs_namespaces
     cannot_tell 'could not reach the counters' unshare -rm bash -c \
         'mount -t tmpfs none /dev/shm && exec "$@" 229>&-' bash "${endless[@]}"
+}
+
+@test "profile: the library writes only to a file that the command made" {
+    head -c 200000 /dev/zero >other
+    for path in "$PWD/other" "$PWD/absent" "$PWD" /dev/null; do
+        run -0 env LD_PRELOAD="$SHIM" DOTGMP_PROFILE="$path" pi 2000 229<>other
+        [ "$output" = "$(pi 2000)" ]
+    done
+    cmp other <(head -c 200000 /dev/zero)
+    [ ! -e absent ]
+    run -0 env LD_PRELOAD="$SHIM" DOTGMP_PROFILE=1 pi 5
+    says 'ignoring DOTGMP_PROFILE=1'
+}
+
+@test "profile: threads are each seen in their own calls" {
+    cc -x c - -o program -lgmp -pthread <<'C'
+#include <gmp.h>
+#include <pthread.h>
+static void *work(void *unused)
+{
+    mp_limb_t a[300] = {1}, r[600];
+    for (int i = 0; i < 300; i++)
+        mpn_mul_n(r, a, a + 1, 299);
+    return unused;
+}
+int main(void)
+{
+    pthread_t threads[8];
+    for (int i = 0; i < 8; i++)
+        pthread_create(&threads[i], NULL, work, NULL);
+    for (int i = 0; i < 8; i++)
+        pthread_join(threads[i], NULL);
+}
+C
+    run -0 "$DOTGMP" ab --json --runs 1 --for 1m -- ./program
+    holds '.accelerated_calls == 2400 and .stock_progress == 2400 and .dotgmp_progress == 2400'
 }
 
 @test "profile: the chart goes by time, and not by the number or the size of calls" {

@@ -1,12 +1,10 @@
 #include "shim/core/profile.h"
 
-#include "shim/core/host.h"
 #include "shim/core/profile_file.h"
 #include "shim/core/settings.h"
 #include "shim/core/stats.h"
 
 #include <fcntl.h>
-#include <stdatomic.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -20,6 +18,8 @@
 _Static_assert((int)SIZE_CLASSES == (int)PROFILE_SIZE_CLASSES, "both count by size_class()");
 
 enum { MOST_PROBES = 16 };
+
+struct frame_hint frame_hints[1 << FRAME_HINT_BITS];
 
 static struct profile_file *file;
 static uint32_t row_of[MAX_FUNCTIONS];
@@ -127,6 +127,13 @@ static uint32_t activity_in(size_t function, bool accelerated)
     return IN_FUNCTION + 2 * row_of[function] + accelerated;
 }
 
+static void set_outermost(struct profile_thread *thread, uintptr_t frame)
+{
+    SET(thread->outermost_frame, frame);
+    if (!file->wants_sizes && settings.stats[0] == '\0')
+        SET(frame_hints[thread_hash(FRAME_HINT_BITS)].frame, frame);
+}
+
 void profile_enter(struct profiled_call *call, size_t function, size_t size, bool accelerated)
 {
     if (file == NULL)
@@ -137,7 +144,7 @@ void profile_enter(struct profiled_call *call, size_t function, size_t size, boo
     /* An outermost call whose frame is no higher than this one was left by a jump. */
     if ((uintptr_t)call >= GET(thread->outermost_frame)) {
         call->resumed = IN_HOST;
-        SET(thread->outermost_frame, (uintptr_t)call);
+        set_outermost(thread, (uintptr_t)call);
         SET(thread->outermost_calls, GET(thread->outermost_calls) + 1);
     }
     count(function, size, accelerated, 1);
@@ -160,7 +167,7 @@ void profile_leave(const struct profiled_call *call)
         return;
     SET(call->thread->activity, call->resumed);
     if ((uintptr_t)call == GET(call->thread->outermost_frame))
-        SET(call->thread->outermost_frame, 0);
+        set_outermost(call->thread, 0);
 }
 
 void profile_mismatch(size_t function, size_t size)

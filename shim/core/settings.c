@@ -129,8 +129,9 @@ static bool parse_destination(const char *value, void *target)
 
 static bool parse_path(const char *value, void *target)
 {
-    *(const char **)target = value;
-    return true;
+    if (value[0] == '/')
+        *(const char **)target = value;
+    return value[0] == '/';
 }
 
 static bool parse_size(struct text text, size_t least, size_t most, size_t *size)

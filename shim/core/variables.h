@@ -7,7 +7,7 @@
 #define DOTGMP_SETTINGS(X)                                                                         \
     X(DISABLE, parse_functions, settings.disabled, "all, or names such as add_n,mul")              \
     X(STATS, parse_destination, settings.stats, "stderr or a file name")                           \
-    X(PROFILE, parse_path, &settings.profile, "a file name")                                       \
+    X(PROFILE, parse_path, &settings.profile, "the path that `dotgmp ab` or `doctor` gives it")    \
     X(CONSTANT_TIME, parse_switch, &settings.constant_time, "0 or 1")                              \
     X(SCALAR, parse_switch, &settings.scalar, "0 or 1")                                            \
     X(VERIFY, parse_switch, &settings.verify, "0 or 1")                                            \

@@ -42,6 +42,12 @@ struct observation {
     struct snapshot before, ours;
 };
 
+INLINE bool is_for_original(const struct dispatch *table, size_t function, size_t size)
+{
+    return table->open && size < table->least_size[function] &&
+           table->originals.function[function] != NULL;
+}
+
 /* Finds the original and counts the call. False if it is the original's to do. */
 bool observe_begin(struct observation *observation, const struct dispatch *table, size_t function,
                    size_t size, bool overlaps_suit_us);

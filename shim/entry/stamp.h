@@ -44,6 +44,13 @@ static const struct call plain_calls[TABLE_COUNT] = {
         return returned;                                                                           \
     }                                                                                              \
                                                                                                    \
+    INLINE limb watch_##name(size_t k, UNPACK parameters)                                          \
+    {                                                                                              \
+        if (profile_passes_over_this_call() && is_for_original(&dispatch[k], FN_##name, size))     \
+            return original_##name(UNPACK arguments, &plain_calls[k]);                             \
+        return observe_##name(k, UNPACK arguments);                                                \
+    }                                                                                              \
+                                                                                                   \
     EACH_TABLE(ENTRY_POINTS, name, parameters, arguments)                                          \
     __attribute__((visibility("default"), alias("entry_0_" #name))) name##_function symbol;
 
@@ -54,7 +61,7 @@ static const struct call plain_calls[TABLE_COUNT] = {
     }                                                                                              \
     static limb observer_##k##_##name parameters                                                   \
     {                                                                                              \
-        return observe_##name(k, UNPACK arguments);                                                \
+        return watch_##name(k, UNPACK arguments);                                                  \
     }
 
 FUNCTIONS(X)

@@ -5,8 +5,13 @@
 
 #include <string.h>
 
-/* Below this, a call is over in nanoseconds whoever serves it. */
-enum { WORTHWHILE_LIMBS = 8 };
+/* Below this size a call is over in nanoseconds whoever serves it, so only many of them matter. */
+enum { WORTHWHILE_LIMBS = 8, WORTHWHILE_CALLS = 1000 };
+
+/* These take calls below this size only because that costs no more than passing them on. */
+static const char *const TAKEN_AT_ANY_SIZE[] = {"mul",          "mul_n",   "mul_basecase", "sqr",
+                                                "sqr_basecase", "tdiv_qr", "div_q"};
+enum { LEAST_GAINING_LIMBS = 4 };
 
 /* clang-format off */
 static const struct cause causes[] = {
@@ -51,9 +56,6 @@ static const struct cause causes[] = {
     {"static-program",
      "The program is linked statically, so it takes no preloaded library.",
      "If it uses GMP, link it dynamically, with libgmp.so."},
-    {"preload-cleared",
-     "A process loaded GMP without dotgmp: something cleared LD_PRELOAD or hid the library.",
-     "Put dotgmp run after whatever does so (sudo, env -i, a sandbox), next to the program."},
     {"no-gmp",
      "The command loaded no GMP, in any process that dotgmp reached.",
      "If it should have, check that this input reaches its big-number code, that the code is not "
@@ -73,10 +75,10 @@ static const struct cause causes[] = {
      "Unset DOTGMP_VERIFY."},
     {"no-calls",
      "GMP was loaded, but no call that dotgmp serves was counted.",
-     "Try an input with numbers of a thousand bits or more."},
+     "Try an input with numbers of a thousand bits or more. If the job keeps its result from an earlier run, remove that, as with ab --prepare."},
     {"small-operands",
-     "The operands are too small to gain: GMP is already as fast at these sizes.",
-     "Expect gains from about a thousand bits (300 digits) up."},
+     "The operands are too small to gain much: GMP is about as fast at these sizes.",
+     "Expect gains from a few hundred bits, and large ones from a thousand (300 digits)."},
     {"time-elsewhere",
      "Calls were accelerated, but too little of the run's time is spent in them.",
      "Try larger numbers, or more runs to resolve a small gain."},
@@ -95,6 +97,12 @@ static const struct cause doubts[] = {
      "The command left processes running, which might yet make large calls.",
      "Keep them in the foreground, or end the command with wait."},
 };
+
+/* Scripts know it as no-gmp, which it is where the process was too brief to be seen. */
+static const struct cause PRELOAD_CLEARED = {
+    "no-gmp",
+    "A process loaded GMP without dotgmp: something cleared LD_PRELOAD or hid the library.",
+    "Put dotgmp run after whatever does so (sudo, env -i, a sandbox), next to the program."};
 /* clang-format on */
 
 static struct cause cause_named(const char *name)
@@ -134,12 +142,24 @@ static const char *obstacle_in_file(const char *command_name)
     return program.is_static ? "static-program" : NULL;
 }
 
-static bool large_calls_were_accelerated(const struct profile *profile)
+static bool stands_to_gain(const struct bucket *bucket)
 {
-    for (size_t i = 0; i < profile->bucket_count; i++)
-        if (profile->buckets[i].low >= WORTHWHILE_LIMBS && profile->buckets[i].accelerated > 0)
+    for (size_t i = 0; i < COUNT_OF(TAKEN_AT_ANY_SIZE); i++)
+        if (strcmp(bucket->function, TAKEN_AT_ANY_SIZE[i]) == 0)
+            return bucket->low >= LEAST_GAINING_LIMBS;
+    return true;
+}
+
+static bool enough_was_accelerated(const struct profile *profile)
+{
+    double short_calls = 0;
+    for (size_t i = 0; i < profile->bucket_count; i++) {
+        const struct bucket *bucket = &profile->buckets[i];
+        if (bucket->low >= WORTHWHILE_LIMBS && bucket->accelerated > 0)
             return true;
-    return false;
+        short_calls += stands_to_gain(bucket) ? bucket->accelerated : 0;
+    }
+    return short_calls >= WORTHWHILE_CALLS;
 }
 
 /* The same cause as a copy's own, with what this job and this CPU add to it. */
@@ -171,7 +191,7 @@ static struct cause known_obstacle(const struct profile *profile)
 static const char *gap_in(const struct profile *profile)
 {
     if (profile->blind_spot != NO_BLIND_SPOT)
-        return profile->blind_spot == LIBRARY_NOT_LOADED ? "preload-cleared" : "hidden";
+        return "hidden";
     if (profile->outcome.ending != FINISHED || profile->outcome.status != 0)
         return "cut-short";
     if (!profile->was_mapped)
@@ -181,7 +201,7 @@ static const char *gap_in(const struct profile *profile)
 
 struct cause diagnose(const struct profile *profile, const char *command_name)
 {
-    if (large_calls_were_accelerated(profile))
+    if (enough_was_accelerated(profile))
         return (struct cause){0};
     bool saw_gmp = profile->copy_count > 0 || profile->calls > 0;
     if (saw_gmp && known_obstacle(profile).name != NULL)
@@ -189,6 +209,8 @@ struct cause diagnose(const struct profile *profile, const char *command_name)
     const char *name = saw_gmp ? NULL : obstacle_in_file(command_name);
     if (name == NULL && profile->calls == 0 && examine_program(command_name).contains_gmp)
         name = "static-gmp";
+    if (name == NULL && profile->blind_spot == LIBRARY_NOT_LOADED)
+        return PRELOAD_CLEARED;
     if (name == NULL)
         name = gap_in(profile);
     if (name == NULL && profile->was_scalar && profile->calls > 0)
@@ -206,7 +228,8 @@ static double accelerated_share(const struct profile *profile)
     return share;
 }
 
-struct cause diagnose_no_gain(const struct profile *profile, const char *command_name)
+struct cause diagnose_no_gain(const struct profile *profile, const char *command_name,
+                              bool was_noisy)
 {
     struct cause cause = diagnose(profile, command_name);
     if (cause.name == NULL)
@@ -216,7 +239,11 @@ struct cause diagnose_no_gain(const struct profile *profile, const char *command
     if (is_switched_on("DOTGMP_VERIFY"))
         return cause_named("verifying");
     cause = cause_named("time-elsewhere");
-    if (accelerated_share(profile) > 0.25) {
+    if (was_noisy) {
+        cause.explanation =
+            "Calls were accelerated, but the runs are too few or too uneven to show a gain.";
+        cause.advice = "Use more --runs, on an idle machine.";
+    } else if (accelerated_share(profile) > 0.25) {
         cause.explanation = "Much of the time is in accelerated calls, yet no gain was measured.";
         cause.advice = "Use more --runs on an idle machine, or fit the thresholds to this CPU with "
                        "dotgmp tune.";

@@ -14,7 +14,8 @@ struct cause {
 struct cause diagnose(const struct profile *profile, const char *command_name);
 
 /* The same for a program that was timed and did not gain. There is always a cause. */
-struct cause diagnose_no_gain(const struct profile *profile, const char *command_name);
+struct cause diagnose_no_gain(const struct profile *profile, const char *command_name,
+                              bool was_noisy);
 
 /* What keeps the kernels from all or part of one copy of GMP. */
 struct cause diagnose_copy(const struct gmp_copy *copy);

@@ -88,7 +88,8 @@ static int conclude(const struct profile *profile, const struct cause *cause, co
         return EXIT_FAILURE;
     }
     print_row("Verdict", GOOD, "dotgmp reaches %s. To measure the gain:", subject);
-    print_unwrapped_row("", "%sdotgmp ab -- %s", flag_assignments(), command);
+    print_unwrapped_row("", "%sdotgmp ab %s-- %s", flag_assignments(),
+                        profile->outcome.ending != FINISHED ? "--for 10s " : "", command);
     return EXIT_SUCCESS;
 }
 

@@ -152,6 +152,8 @@ static const char *describe_speed(const struct findings *findings)
         return formatted("%.2fx (one run each: use --runs 3 or more for an interval)",
                          speedup.value);
     const char *finding = "no measurable difference";
+    if (speedup.value > CLEAR_GAIN || speedup.value < 1 / CLEAR_GAIN)
+        finding = formatted("no measurable difference: %.2fx is within the noise", speedup.value);
     if (speedup.low > 1)
         finding = formatted("%.2fx faster", speedup.value);
     if (speedup.high < 1)
@@ -214,10 +216,13 @@ static void judge_speed(struct findings *findings)
     struct estimate speedup = findings->speedup;
     bool has_interval = trial->speedup.count > 1;
     bool may_gain = !has_verdict || (has_interval ? speedup.low : speedup.value) > 1;
+    const char *name = trial->plan->command[0];
     struct profile profile = trial->profile;
     if (!has_failed(trial->plan, &profile.outcome))
         profile.outcome.status = 0;
-    findings->cause = (may_gain ? diagnose : diagnose_no_gain)(&profile, trial->plan->command[0]);
+    findings->cause =
+        may_gain ? diagnose(&profile, name)
+                 : diagnose_no_gain(&profile, name, speedup.value > 1 && speedup.high > CLEAR_GAIN);
     findings->has_gained = findings->verdict != CHANGED && profile.accelerated > 0 &&
                            (has_interval ? speedup.low > 1 : speedup.value > CLEAR_GAIN);
     if (findings->has_gained)

@@ -23,6 +23,9 @@ enum { LEAST_RECHECKS = 2, MOST_RECHECKS = 20, RECHECK_SECONDS = 10 };
 
 static const double SLOW_FACTOR = 1.5, SLOW_SECONDS = 0.03, PROGRESS_SECONDS = 0.5;
 
+/* In a pair of runs this brief, the start of a process can hide what a cache saves. */
+static const double BRIEF_SECONDS = 0.3;
+
 /* What the line of progress says during a run. */
 struct stage {
     const char *name;
@@ -236,9 +239,11 @@ static bool needs_verifying(const struct trial *trial)
 static void run_checks(struct trial *trial)
 {
     double both_sides = median_of(&trial->stock.seconds) + median_of(&trial->dotgmp.seconds);
-    if (interruption() == 0 && first_run_was_slow(trial) && trial->profile.calls > 0)
-        trial->second_profile =
-            run_untimed(trial, (struct stage){"The first run was slow. Counting again", NAN}, NULL);
+    bool may_be_cached =
+        first_run_was_slow(trial) || (both_sides < BRIEF_SECONDS && trial->stopped_runs == 0);
+    if (interruption() == 0 && may_be_cached && trial->profile.calls > 0)
+        trial->second_profile = run_untimed(
+            trial, (struct stage){"Counting again, in case the result is cached", NAN}, NULL);
     recheck_stock(trial);
     if (interruption() == 0 && needs_verifying(trial))
         trial->verification =

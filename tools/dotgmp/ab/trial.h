@@ -30,7 +30,7 @@ struct trial {
     struct load load;
     struct profile profile;
     /* The runs that only some trials need, or null. */
-    struct profile *second_profile; /* after a slow first run */
+    struct profile *second_profile; /* if the first may have filled a cache */
     struct profile *verification;   /* when the results cannot vouch for the arithmetic */
 };
 

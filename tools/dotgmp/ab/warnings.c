@@ -14,7 +14,10 @@ static const double SHORT_SECONDS = 0.02;
 static const double BUSY_SECONDS = 0.15;
 static const double BUSY_SHARE = 0.3;
 
-enum { FAR_SLOWER = 3, FEW_CALLS = 100 };
+enum { FAR_SLOWER = 3, FAR_FEWER = 100, FEW_CALLS = 100 };
+
+/* Counting this many outermost calls a second takes about a twentieth of the time. */
+static const double MANY_CALLS_A_SECOND = 3e6;
 
 PRINTF_LIKE(2) static void warn(struct warnings *warnings, const char *format, ...)
 {
@@ -55,12 +58,15 @@ static void check_failures(struct warnings *warnings, const struct trial *trial)
 static bool check_first_run(struct warnings *warnings, const struct trial *trial)
 {
     const struct profile *first = &trial->profile, *second = trial->second_profile;
-    if (!first_run_was_slow(trial) || trial->stock.failures + trial->dotgmp.failures > 0)
+    if (trial->pairs == 0 ||
+        trial->stopped_runs + trial->stock.failures + trial->dotgmp.failures > 0)
         return false;
+    bool was_slow = first_run_was_slow(trial);
     bool was_recounted = second != NULL && second->outcome.ending != INTERRUPTED;
     double later = was_recounted ? second->outcome.seconds : median_of(&trial->dotgmp.seconds);
-    bool is_far_slower = first->outcome.seconds > FAR_SLOWER * later;
-    bool did_less = was_recounted ? second->calls < first->calls / 2 : is_far_slower;
+    bool is_far_slower = was_slow && first->outcome.seconds > FAR_SLOWER * later;
+    bool did_less =
+        was_recounted ? second->calls < first->calls / (was_slow ? 2 : FAR_FEWER) : is_far_slower;
     if (!did_less && !is_far_slower)
         return false;
     const char *times =
@@ -138,6 +144,18 @@ static void check_progress(struct warnings *warnings, const struct trial *trial)
     }
 }
 
+static void check_call_rate(struct warnings *warnings, const struct trial *trial)
+{
+    double seconds =
+        trial->stopped_runs > 0 ? trial->plan->limit : median_of(&trial->dotgmp.seconds);
+    double rate = median_of(&trial->dotgmp.progress) / seconds;
+    if (rate > MANY_CALLS_A_SECOND)
+        warn(warnings,
+             "The job makes %s GMP calls a second, and counting them slows both sides, so the "
+             "speed-up is rough. For a better one, try a smaller input without --for.",
+             in_thousands(rate));
+}
+
 /* Returns whether it warned. */
 static bool check_length(struct warnings *warnings, const struct trial *trial)
 {
@@ -206,6 +224,7 @@ struct warnings warnings_about(const struct trial *trial)
         check_state(&warnings, trial);
     check_files(&warnings, trial);
     check_progress(&warnings, trial);
+    check_call_rate(&warnings, trial);
     if (warnings.against_speed == NULL && !check_length(&warnings, trial))
         check_noise(&warnings, trial);
     if (warnings.against_speed == NULL)

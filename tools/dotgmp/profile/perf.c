@@ -23,6 +23,7 @@ struct ring {
 
 struct range {
     uint64_t start, end;
+    bool is_library;
 };
 
 struct perf {
@@ -30,7 +31,7 @@ struct perf {
     /* Where any process has had GMP or the library. Addresses are random enough to share a list. */
     struct range *ranges;
     size_t ring_count, range_count;
-    double samples_in_gmp;
+    double samples[2]; /* in GMP, and in the library */
 };
 
 /* A sample has only the address. */
@@ -89,23 +90,29 @@ struct perf *perf_open(void)
     return NULL;
 }
 
-static bool is_in_gmp(const struct perf *perf, uint64_t address)
+static void take_sample(struct perf *perf, uint64_t address)
 {
-    for (size_t i = perf->range_count; i-- > 0;)
-        if (address >= perf->ranges[i].start && address < perf->ranges[i].end)
-            return true;
-    return false;
+    for (size_t i = perf->range_count; i-- > 0;) {
+        if (address >= perf->ranges[i].start && address < perf->ranges[i].end) {
+            perf->samples[perf->ranges[i].is_library]++;
+            return;
+        }
+    }
+}
+
+static void take_mapping(struct perf *perf, const char *path, uint64_t start, uint64_t length)
+{
+    if (is_gmp_file(path) || is_library_file(path))
+        APPEND(perf->ranges, perf->range_count,
+               (struct range){start, start + length, is_library_file(path)});
 }
 
 static void take_record(struct perf *perf, const union record *record)
 {
     if (record->header.type == PERF_RECORD_SAMPLE)
-        perf->samples_in_gmp += is_in_gmp(perf, record->sample.address);
-    if (record->header.type == PERF_RECORD_MMAP &&
-        (is_gmp_file(record->mapping.path) || is_library_file(record->mapping.path)))
-        APPEND(
-            perf->ranges, perf->range_count,
-            (struct range){record->mapping.start, record->mapping.start + record->mapping.length});
+        take_sample(perf, record->sample.address);
+    if (record->header.type == PERF_RECORD_MMAP)
+        take_mapping(perf, record->mapping.path, record->mapping.start, record->mapping.length);
 }
 
 static void copy_out(void *to, const struct ring *ring, uint64_t position, size_t length)
@@ -135,7 +142,7 @@ void perf_drain(struct perf *perf)
         drain_ring(perf, &perf->rings[i]);
 }
 
-double perf_close(struct perf *perf)
+struct code_shares perf_close(struct perf *perf)
 {
     perf_drain(perf);
     double all_nanoseconds = 0;
@@ -146,9 +153,11 @@ double perf_close(struct perf *perf)
         munmap(perf->rings[i].control, PAGE_BYTES + RING_BYTES);
         close(perf->rings[i].fd);
     }
-    double share = perf->samples_in_gmp * PERIOD_NANOSECONDS / fmax(all_nanoseconds, 1);
+    double periods =
+        fmax(all_nanoseconds / PERIOD_NANOSECONDS, perf->samples[0] + perf->samples[1] + 1);
+    struct code_shares shares = {perf->samples[0] / periods, perf->samples[1] / periods};
     free(perf->rings);
     free(perf->ranges);
     free(perf);
-    return fmin(share, 1);
+    return shares;
 }

@@ -11,7 +11,11 @@ struct perf *perf_open(void);
 /* Call every few milliseconds. */
 void perf_drain(struct perf *perf);
 
-/* Returns the share of the CPU time that was spent in the code of GMP or of the library. */
-double perf_close(struct perf *perf);
+/* Shares of the CPU time, by whose code it was spent in. */
+struct code_shares {
+    double gmp, library;
+};
+
+struct code_shares perf_close(struct perf *perf);
 
 #endif

@@ -66,24 +66,37 @@ void sampler_start(struct sampler *sampler, struct job *job, struct profile_file
     job_observe(job, (struct observer){look, sampler, SAMPLE_SECONDS});
 }
 
+/* Takes from the time in no function what was spent in GMP's code, and returns that. What was spent
+ * in the library's code was on the way to or from the counters, and is put down to counting. */
+static double take_other_gmp(struct sampler *sampler)
+{
+    struct code_shares code = perf_close(sampler->perf);
+    double *seconds = sampler->seconds, forwarded = 0;
+    for (size_t row = 0; row < PROFILE_FUNCTIONS; row++)
+        forwarded += seconds[IN_FUNCTION + 2 * row];
+    double marked = sampler->last_look - seconds[IN_HOST];
+    double unmarked = (code.gmp + code.library) * sampler->running_seconds - marked;
+    unmarked = fmin(fmax(unmarked, 0), seconds[IN_HOST]);
+    double in_gmp = fmin(fmax(code.gmp * sampler->running_seconds - forwarded, 0), unmarked);
+    seconds[IN_HOST] -= unmarked;
+    seconds[IN_COUNTING] += unmarked - in_gmp;
+    sampler->seconds_in_no_function = fmax(sampler->seconds_in_no_function - unmarked + in_gmp, 0);
+    return in_gmp;
+}
+
 struct time_shares sampler_finish(struct sampler *sampler)
 {
     free(sampler->blind_spots.suspects);
+    double other_gmp = sampler->perf != NULL ? take_other_gmp(sampler) : NAN;
     const double *seconds = sampler->seconds;
     double whole = fmax(sampler->last_look - seconds[IN_COUNTING], 1e-9);
     struct time_shares shares = {
         .samples = sampler->samples,
-        .other_gmp = NAN,
+        .other_gmp = other_gmp / whole,
         .outside = seconds[IN_HOST] / whole,
         .no_thread_in_function = sampler->seconds_in_no_function / whole,
     };
     for (size_t k = 0; k < 2 * (size_t)PROFILE_FUNCTIONS; k++)
         shares.function[k / 2][k % 2] = seconds[IN_FUNCTION + k] / whole;
-    if (sampler->perf != NULL) {
-        double in_gmp = perf_close(sampler->perf) * sampler->running_seconds;
-        double interposed = sampler->last_look - seconds[IN_HOST];
-        shares.other_gmp = fmin(fmax(in_gmp - interposed, 0) / whole, shares.outside);
-        shares.outside -= shares.other_gmp;
-    }
     return shares;
 }
