@@ -8,7 +8,7 @@ load ab
     run -0 env LC_ALL=C "$DOTGMP" ab --runs 2 -- pi 30000 </dev/null
     says 'Results identical: 30.0 kB of output and exit status 0'
     [[ $output =~ Stock\ GMP\ .*s\ +peak\ memory\ [0-9.]+\ MB ]]
-    [[ $output =~ 95%\ interval\ [0-9.]+\ to\ [0-9.]+,\ 2\ runs ]]
+    [[ $(tr -s ' \n' ' ' <<<"$output") =~ 95%\ interval\ [0-9.]+\ to\ [0-9.]+,\ 2\ runs ]]
     [[ $output =~ mul\ +[0-9]+-[0-9.k]+\ +[0-9.k]+ ]]
     [ "$(sed '/^Warning/,/^Calls/d' <<<"$output" | wc -l)" -le 23 ]
     [ "$(grep -v LD_PRELOAD <<<"$output" | wc -L)" -le 80 ]

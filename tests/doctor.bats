@@ -67,6 +67,27 @@ C
     says 'CPU lacks AVX-512F'
 }
 
+# QEMU's EPYC is a Zen. Its Broadwell has BMI2 and ADX, but divides slowly.
+@test "doctor: --scalar is suggested only where both the CPU and the calls suit it" {
+    [ -n "$("$PROGRAMS/tables" scalar)" ] || skip "no function has a scalar route"
+    export DOTGMP_LIBRARY=$BUILD/libdotgmp.so
+    local job=("$BUILD/tests/soak/soak" -j 1 -n 3000 -l 30)
+    diagnoses no-ifma 'Turn them on with --scalar' qemu-x86_64 -cpu EPYC "${job[@]}"
+    run -0 "$DOTGMP" doctor --scalar -- qemu-x86_64 -cpu EPYC "${job[@]}"
+    says 'DOTGMP_SCALAR=1 dotgmp ab'
+    run -1 "$DOTGMP" doctor -- qemu-x86_64 -cpu Broadwell "${job[@]}"
+    [[ $output != *--scalar* ]]
+    run -1 "$DOTGMP" doctor -- qemu-x86_64 -cpu EPYC "${job[@]}" lshift
+    [[ $output != *--scalar* ]]
+    run -1 "$DOTGMP" doctor --scalar -- qemu-x86_64 -cpu Nehalem "${job[@]}"
+    says 'and also the BMI2 and ADX'
+}
+
+@test "doctor: --scalar is why a job of other calls gains nothing" {
+    DOTGMP_SCALAR=1 diagnoses scalar-only 'leave that setting out' \
+        "$BUILD/tests/soak/soak" -j 1 -n 100 -l 300 lshift
+}
+
 @test "doctor: static GMP, in a program or in a script's interpreter" {
     compile -s -l:libgmp.a
     diagnoses static-gmp 'static GMP built in' ./program

@@ -47,6 +47,17 @@ threshold_names() {
     [ "${lines[-1]##*=}" -lt 1000 ]
 }
 
+@test "tune: --scalar needs no IFMA, and leaves the vector kernels' thresholds alone" {
+    run -1 qemu-x86_64 -cpu EPYC "$DOTGMP" tune
+    says 'use --scalar'
+    run -1 qemu-x86_64 -cpu Haswell "$DOTGMP" tune --scalar
+    says 'lacks ADX'
+    run -2 "$DOTGMP" tune --scalar ntt
+    says 'cannot tune ntt. The thresholds of the scalar routes are:'
+    DOTGMP_LIBRARY=$BUILD/libdotgmp.so run -0 "$DOTGMP" tune --scalar --seconds 1
+    [[ ${lines[-1]} == 'export DOTGMP_THRESHOLDS='* && $output != *ntt* ]]
+}
+
 @test "tune: mistakes, and a system without GMP" {
     run -2 "$DOTGMP" tune speed
     says 'The thresholds are: add'
