@@ -80,6 +80,9 @@ load ab
     run -0 "$DOTGMP" ab --runs 1 --prepare 'rm -f curve' --compare fields --ignore TIME= -- \
         sh -c "$save" sh ecm -save curve "${ECM[@]:1}" <<<"$ECM_INPUT"
     says 'identical: fields, 0 bytes of output'
+    run -0 "$DOTGMP" ab --json --runs 1 --prepare 'rm -f curve' --compare curve --ignore 'took|TIME=' \
+        -- ecm -save curve "${ECM[@]:1}" <<<"$ECM_INPUT"
+    warns 'Every line of curve was left out'
 }
 
 @test "ab: a changed file is status 1, even beside output that varies" {

@@ -69,18 +69,25 @@ C
 
 # QEMU's EPYC is a Zen. Its Broadwell has BMI2 and ADX, but divides slowly.
 @test "doctor: --scalar is suggested only where both the CPU and the calls suit it" {
-    [ -n "$("$PROGRAMS/tables" scalar)" ] || skip "no function has a scalar route"
+    mapfile -t functions < <("$PROGRAMS/tables" scalar)
     export DOTGMP_LIBRARY=$BUILD/libdotgmp.so
-    local job=("$BUILD/tests/soak/soak" -j 1 -n 3000 -l 30)
-    diagnoses no-ifma 'Turn them on with --scalar' qemu-x86_64 -cpu EPYC "${job[@]}"
-    run -0 "$DOTGMP" doctor --scalar -- qemu-x86_64 -cpu EPYC "${job[@]}"
+    # under STATUS CPU [OPTION...]
+    under() {
+        run "-$1" "$DOTGMP" doctor "${@:3}" -- qemu-x86_64 -cpu "$2" \
+            "$BUILD/tests/soak/soak" -j 1 -n 100 -l 100 "${functions[@]}"
+    }
+    under 1 EPYC
+    says 'without --scalar'
+    says 'Turn them on with --scalar'
+    under 0 EPYC --scalar
     says 'DOTGMP_SCALAR=1 dotgmp ab'
-    run -1 "$DOTGMP" doctor -- qemu-x86_64 -cpu Broadwell "${job[@]}"
+    under 1 Broadwell
     [[ $output != *--scalar* ]]
-    run -1 "$DOTGMP" doctor -- qemu-x86_64 -cpu EPYC "${job[@]}" lshift
-    [[ $output != *--scalar* ]]
-    run -1 "$DOTGMP" doctor --scalar -- qemu-x86_64 -cpu Nehalem "${job[@]}"
+    under 1 Nehalem --scalar
     says 'and also the BMI2 and ADX'
+    functions=(lshift)
+    under 1 EPYC
+    [[ $output != *--scalar* ]]
 }
 
 @test "doctor: --scalar is why a job of other calls gains nothing" {

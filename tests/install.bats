@@ -98,7 +98,7 @@ make_in() {
 }
 
 @test "manual: the usage page has every setting, function, threshold, cause and JSON field" {
-    settings=$(grep -oE '"DOTGMP_[A-Z_]+"' "$ROOT/shim/core/settings.c" | tr -d '"')
+    settings=$(sed -nE 's/^ +X\((\w+),.*/DOTGMP_\1/p' "$ROOT/shim/core/variables.h")
     for name in $settings; do
         grep -q "$name" "$ROOT/docs/dotgmp.1"
     done

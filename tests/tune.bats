@@ -55,7 +55,7 @@ threshold_names() {
     run -2 "$DOTGMP" tune --scalar ntt
     says 'cannot tune ntt. The thresholds of the scalar routes are:'
     DOTGMP_LIBRARY=$BUILD/libdotgmp.so run -0 "$DOTGMP" tune --scalar --seconds 1
-    [[ ${lines[-1]} == 'export DOTGMP_THRESHOLDS='* && $output != *ntt* ]]
+    [[ ${lines[-1]} == 'export DOTGMP_THRESHOLDS='*half_gcd_scalar=* && $output != *ntt* ]]
 }
 
 @test "tune: mistakes, and a system without GMP" {

@@ -204,9 +204,16 @@ static void check_patterns(struct warnings *warnings, const struct trial *trial)
                  "--ignore %s matched no line. It is a regular expression, as for grep -E: letter "
                  "case counts, and ( ) [ + ? mean themselves only after a \\.",
                  shell_word(ignored->each[i].text));
-    if (output->bytes > 0 && output->digest.bytes == 0 && trial->plan->file_count == 0)
-        warn(warnings, "Every line of the output was left out, so none was compared. Use a "
-                       "narrower --ignore.");
+    /* Beside a result file, the output may well be nothing but chatter. */
+    size_t first = trial->plan->file_count > 0 ? FIRST_FILE_RESULT : OUTPUT_RESULT;
+    for (size_t i = first; i < trial->results.count; i++) {
+        const struct result *result = &trial->results.each[i];
+        if (result->reference != NULL && result->reference->bytes > 0 &&
+            result->reference->digest.bytes == 0)
+            warn(warnings,
+                 "Every line of %s was left out, so none was compared. Use a narrower --ignore.",
+                 result->name);
+    }
 }
 
 struct warnings warnings_about(const struct trial *trial)
