@@ -147,7 +147,12 @@ C
 @test "doctor: redirecting refused" {
     "$HOST" deny=mprotect-exec || skip "this system does not offer seccomp"
     export LD_LIBRARY_PATH=${SYMBOLIC_GMP%/*}
-    diagnoses patch-refused 'the system refused' "$HOST" deny=mprotect-exec open="$PLUGIN" call=work
+    # All its arithmetic is in calls that GMP makes of itself.
+    cc -shared -fPIC -x c - -o power.so -lgmp <<'C'
+#include <gmp.h>
+long work(void) { mpz_t x; mpz_init(x); mpz_ui_pow_ui(x, 3, 99999); return 0; }
+C
+    diagnoses patch-refused 'the system refused' "$HOST" deny=mprotect-exec open=./power.so call=work
 }
 
 @test "doctor: every problem that the shim can note has its words" {

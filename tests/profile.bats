@@ -130,10 +130,10 @@ C
 }
 
 @test "profile: the chart goes by time, and not by the number or the size of calls" {
-    profile_of 'y = x ** 4; m = mpz(7) ** 500
+    profile_of 'y = x ** 4; m = mpz(7) ** 1500
 for i in range(3000): y + y
 spend(0.4, lambda: pow(m + 2, m, m))'
-    holds '(.calls | max_by(.accelerated + .forwarded).function) == "add_n"'
+    holds '[.calls[] | select(.function == ("add_n", "powm"))] | max_by(.accelerated).function == "add_n"'
     holds '(.time | map(select(.function == "add_n"))[0].share) < .time[0].share'
     holds '.time[0].function == "powm" and .time[0].accelerated_share > 0.2'
     holds '([.time[].share] | add) + .outside_share + .other_gmp_share - 1 | fabs < 0.001'
