@@ -119,4 +119,13 @@ INLINE vec columns_to_digits(vec columns, struct digit_carry *carry)
     return low_digits(carry_rest(carry_once(columns, carry), carry));
 }
 
+/* columns_to_digits(), for values that are not secret. */
+INLINE vec carry_quickly(vec columns, struct digit_carry *carry)
+{
+    vec sums = carry_once(columns, carry);
+    if (UNLIKELY((carry->bit | v_less(v_splat(DIGIT_MAX), sums)) != 0))
+        return low_digits(carry_rest(sums, carry));
+    return sums;
+}
+
 #endif

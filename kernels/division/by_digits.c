@@ -32,15 +32,6 @@ size_t by_digits_scratch_bytes(const struct division *problem)
     return max_size(blocks * VECTOR_BYTES, FIND_RECIPROCAL_SCRATCH_BYTES);
 }
 
-/* columns_to_digits(), for values that are not secret. */
-INLINE vec carry_quickly(vec columns, struct digit_carry *carry)
-{
-    vec sums = carry_once(columns, carry);
-    if (UNLIKELY((carry->bit | v_less(v_splat(DIGIT_MAX), sums)) != 0))
-        return low_digits(carry_rest(sums, carry));
-    return sums;
-}
-
 /* Finds the next `step` blocks of q, from the top of the window at x: step blocks and two digits.
  * Returns the guard digit. */
 INLINE limb estimate(const struct digits *s, vec *q, size_t step, const vec *x)

@@ -71,8 +71,8 @@ static void subtract_block(const struct blocks *s, limb *q, size_t qn, size_t k,
     CHECK(x[dn] == 0 && is_below(x, d, dn));
 }
 
-static void divide_exactly(limb *q, limb *r, const limb *n, size_t nn, const limb *d, size_t dn,
-                           void *scratch)
+static void divide_with_remainder(limb *q, limb *r, const limb *n, size_t nn, const limb *d,
+                                  size_t dn, void *scratch)
 {
     limb *x = take_limbs(&scratch, nn + 1);
     memcpy(x, n, nn * sizeof(limb));
@@ -150,5 +150,5 @@ void divide_by_limbs(const struct division *problem, void *scratch)
     if (p.r == NULL)
         divide_for_quotient(p.q, p.n, p.nn, p.d, p.dn, scratch);
     else
-        divide_exactly(p.q, p.r, p.n, p.nn, p.d, p.dn, scratch);
+        divide_with_remainder(p.q, p.r, p.n, p.nn, p.d, p.dn, scratch);
 }

@@ -92,20 +92,43 @@ enum { GMP_6_1 = ANY_RELEASE + 1, GMP_6_2, GMP_6_3 };
     X(tdiv_qr, __gmpn_tdiv_qr,                                                                     \
       (limb *q, limb *r, size_t fraction, const limb *n, size_t nn, const limb *d, size_t dn),     \
       (q, r, fraction, n, nn, d, dn),                                                              \
-      ANY_RELEASE, CPU_VECTOR, dn, 1,                                                              \
+      ANY_RELEASE, CPU_SCALAR, dn, 1,                                                              \
       is_plain_division(q, r, n, nn, d, dn),                                                       \
       LIMBS(q, nn - dn + 1), LIMBS(r, dn))                                                         \
     X(div_q, __gmpn_div_q,                                                                         \
       (limb *q, const limb *n, size_t nn, const limb *d, size_t dn, limb *scratch),                \
       (q, n, nn, d, dn, scratch),                                                                  \
-      GMP_6_1, CPU_VECTOR, dn, DIVISION_LEAST_LIMBS,                                               \
+      GMP_6_1, CPU_SCALAR, dn, 1,                                                                  \
       is_apart_from_both(q, nn - dn + 1, n, nn, d, dn),                                            \
       LIMBS(q, nn - dn + 1))                                                                       \
     X(divrem_1, __gmpn_divrem_1,                                                                   \
       (limb *q, size_t fraction, const limb *a, size_t n, limb d), (q, fraction, a, n, d),         \
-      ANY_RELEASE, CPU_VECTOR, n, thresholds.divrem_1,                                             \
+      ANY_RELEASE, CPU_SCALAR, n, 1,                                                               \
+      is_same_or_apart(q + fraction, n, a, n),                                                     \
+      LIMBS(q, fraction + n), RETURNS(limb))                                                       \
+    X(mod_1, __gmpn_mod_1, (const limb *a, size_t n, limb d), (a, n, d),                           \
+      ANY_RELEASE, CPU_SCALAR, n, 1, true, RETURNS(limb))                                          \
+    X(divexact_1, __gmpn_divexact_1, (limb *q, const limb *a, size_t n, limb d), (q, a, n, d),     \
+      ANY_RELEASE, CPU_SCALAR, n, thresholds.divexact_1,                                           \
       is_same_or_apart(q, n, a, n),                                                                \
-      LIMBS(q, n), RETURNS(limb))                                                                  \
+      LIMBS(q, n))                                                                                 \
+    X(divexact, __gmpn_divexact,                                                                   \
+      (limb *q, const limb *n, size_t nn, const limb *d, size_t dn), (q, n, nn, d, dn),            \
+      GMP_6_1, CPU_SCALAR, dn, 1,                                                                  \
+      is_apart_from_both(q, nn - dn + 1, n, nn, d, dn),                                            \
+      LIMBS(q, nn - dn + 1))                                                                       \
+    /* These two find their own overlaps, once they know their lengths. */                         \
+    X(mpz_import, __gmpz_import,                                                                   \
+      (struct integer *z, size_t count, int order, size_t size, int endian, size_t nails,          \
+       const uint8_t *data), (z, count, order, size, endian, nails, data),                         \
+      ANY_RELEASE, CPU_SCALAR, ceil_div(count * size, LIMB_BYTES), 1, true,                        \
+      INTEGER(z))                                                                                  \
+    X(mpz_export, __gmpz_export,                                                                   \
+      (uint8_t *data, size_t *count, int order, size_t size, int endian, size_t nails,             \
+       const struct integer *z), (data, count, order, size, endian, nails, z),                     \
+      ANY_RELEASE, CPU_SCALAR, limb_count(z), 1, true,                                             \
+      BYTES(data, exported_bytes(data, size, nails, z)), LIMBS(count, count != NULL),              \
+      RETURNS(limb))                                                                               \
     X(hgcd_mul_matrix1_vector, __gmpn_hgcd_mul_matrix1_vector,                                     \
       (const limb *m, limb *r, const limb *a, limb *b, size_t n), (m, r, a, b, n),                 \
       GMP_6_1, CPU_VECTOR, n, thresholds.gcd_step,                                                 \

@@ -3,9 +3,13 @@
 
 #include "kernels/digits.h"
 #include "kernels/division/division.h"
-#include "kernels/division/one_limb.h"
+#include "kernels/division/exact_by_digits.h"
 #include "kernels/division/reciprocal.h"
-#include "kernels/division/schoolbook.h"
+#include "kernels/division/remainder_by_digits.h"
+#include "kernels/division/scalar_exact.h"
+#include "kernels/division/scalar_one_limb.h"
+#include "kernels/division/scalar_schoolbook.h"
+#include "kernels/division/streams.h"
 
 #include <string.h>
 
@@ -34,21 +38,20 @@ static void check_schoolbook(const limb *q, const limb *r, const limb *n, size_t
                              size_t dn)
 {
     size_t qn = nn - dn + 1;
+    if (min_size(qn, dn) > SCHOOLBOOK_LIMBS)
+        return;
     limb *quotient = room_for(qn), *apart = room_for(dn), *over = copy_of(n, nn);
-    if (nn <= SCHOOLBOOK_LIMBS) {
-        schoolbook_divide(quotient, apart, n, nn, d, dn);
-        expect_equal(apart, r, dn);
-        schoolbook_divide(quotient, over, over, nn, d, dn);
-        expect_equal(over, r, dn);
-        expect_equal(quotient, q, qn);
-    }
-    if (qn >= SCHOOLBOOK_LIMBS / 2)
+    schoolbook_divide(quotient, apart, n, nn, d, dn);
+    expect_equal(apart, r, dn);
+    schoolbook_divide(quotient, over, over, nn, d, dn);
+    expect_equal(over, r, dn);
+    expect_equal(quotient, q, qn);
+    if (dn < COLUMNS_LEAST_LIMBS)
         return;
     quotient = room_for(qn);
-    if (schoolbook_quotient(quotient, n, nn, d, dn))
-        expect_equal(quotient, q, qn);
-    else
-        expect(nn > SCHOOLBOOK_LIMBS, "gave up on a short dividend");
+    if (!quotient_by_columns(quotient, n, nn, d, dn))
+        settle_quotient(quotient, apart, n, nn, d, dn);
+    expect_equal(quotient, q, qn);
 }
 
 static void check_every_method(const limb *n, size_t nn, const limb *d, size_t dn)
@@ -128,18 +131,78 @@ static void check_same_divisor(struct trial t)
     }
 }
 
+/* Half are near a limit at which the methods change. */
+static limb one_limb_divisor(void)
+{
+    static const limb LIMITS[] = {(limb)1 << 31, LIMB_MAX / 5, LIMB_MAX / 3, (limb)1 << 63};
+    if (random_limb() % 2 == 0)
+        return LIMITS[random_limb() % 4] + 1 - random_limb() % 4;
+    return *divisor((struct trial){0, 1, random_limb() % PATTERN_COUNT});
+}
+
+typedef limb by_one_limb(limb *q, const limb *a, size_t n, limb d);
+
+/* Checks a quotient both in a place of its own and over the dividend. Returns what the call did. */
+static limb expect_quotient(by_one_limb *divide, const limb *q, const limb *a, size_t n, limb d)
+{
+    limb *apart = room_for(n), *over = copy_of(a, n), returned = divide(apart, a, n, d);
+    expect(divide(over, over, n, d) == returned, "another remainder, in place");
+    expect_equal(apart, q, n);
+    expect_equal(over, q, n);
+    return returned;
+}
+
 static void check_one_limb(struct trial t)
 {
     size_t n = t.an;
-    limb d = *divisor((struct trial){0, 1, random_limb() % PATTERN_COUNT});
-    limb *a = operand(t, n), *q = room_for(n), *in_place = copy_of(a, n),
-         *multiple = room_for(n + 1);
-    limb remainder = divide_by_limb(q, a, n, d);
-    expect(remainder < d, "remainder too large");
-    multiple[n] = oracle_sub(multiple, a, n, &remainder, 1);
+    limb d = one_limb_divisor(), *a = operand(t, n), *q = room_for(n), *multiple = room_for(n + 1);
+    if (n > 1 && random_limb() % 2 == 0) /* carries run far in a quotient of this pattern */
+        oracle_mul(a, operand(t, n - 1), n - 1, &d, 1);
+    limb r = divide_by_hardware(q, a, n, d);
+    expect(r < d, "remainder too large");
+    multiple[n] = oracle_sub(multiple, a, n, &r, 1);
     expect(oracle_is_product(multiple, q, n, &d, 1), "wrong quotient or remainder");
-    expect(divide_by_limb(in_place, in_place, n, d) == remainder, "remainder, in place");
-    expect_equal(in_place, q, n);
+    expect(remainder_by_digits(a, n, d) == r, "wrong remainder by digits");
+    expect(n < 2 || remainder_by_limb(a, n, d) == r, "wrong remainder by folds");
+    expect(n < 2 || expect_quotient(divide_by_limb, q, a, n, d) == r, "wrong remainder");
+    expect(n < STREAMS || expect_quotient(divide_in_streams, q, a, n, d) == r, "wrong in streams");
+}
+
+/* n = q d, with any bits changed that an exact division must ignore: as many at the bottom as d
+ * has zeros there, and perhaps all above those that decide q. */
+static limb *multiple_of(const limb *q, size_t qn, const limb *d, size_t dn)
+{
+    limb *n = room_for(qn + dn), twos = (d[0] & -d[0]) - 1;
+    oracle_mul(n, q, qn, d, dn);
+    n[0] |= random_limb() & twos;
+    n[qn] ^= random_limb() & ~twos;
+    return n;
+}
+
+static void check_exact_by_limb(struct trial t)
+{
+    limb d = one_limb_divisor(), *q = operand(t, t.an);
+    if (d % 2 == 0 || random_limb() % 2 == 0) /* otherwise d need not divide the limbs read */
+        q[t.an - 1] = 0;
+    const limb *a = multiple_of(q, t.an, &d, 1);
+    expect_quotient(divide_exactly_by_limb, q, a, t.an, d);
+    if (t.an >= STREAMS)
+        expect_quotient(divide_exactly_in_streams, q, a, t.an, d);
+}
+
+static void check_exact(struct trial t)
+{
+    size_t qn = t.an, dn = t.bn;
+    limb *d = divisor(t), *q = operand(t, qn), *got = room_for(qn);
+    d[0] = (d[0] | 1) << random_limb() % 2 * (random_limb() % LIMB_BITS);
+    const limb *n = copy_of(multiple_of(q, qn, d, dn), qn + 1);
+    divide_exactly_by_digits(got, qn, n, d, dn, scratch_of(exact_by_digits_scratch_bytes(qn, dn)));
+    expect_equal(got, q, qn);
+    if (min_size(qn, dn) <= SCALAR_EXACT_LIMBS) {
+        got = room_for(qn);
+        divide_exactly(got, qn, n, d, dn);
+        expect_equal(got, q, qn);
+    }
 }
 
 /* v (d + 1) <= B^(2m + 1) < (v + 2^23) d */
@@ -159,17 +222,23 @@ static void check_reciprocal(struct trial t)
     expect(product[2 * m + 1] == 1, "too small");
 }
 
-static const struct sizes SHORT[] = {
-    {UP_TO(20), {DIVISION_LEAST_LIMBS, 20, 1}},
-    {{1, 260, 37}, {DIVISION_LEAST_LIMBS, 260, 41}},
-    {AROUND(SCHOOLBOOK_LIMBS / 2), AROUND(SCHOOLBOOK_LIMBS / 2 + 1)},
-    {{0}, {0}}};
+static const struct sizes SHORT[] = {{UP_TO(20), {DIVISION_LEAST_LIMBS, 20, 1}},
+                                     {{1, 260, 37}, {DIVISION_LEAST_LIMBS, 260, 41}},
+                                     {AROUND(SCHOOLBOOK_LIMBS), AROUND(SCHOOLBOOK_LIMBS)},
+                                     {{0}, {0}}};
 static const struct sizes LONG[] = {
     {{1, 140, 3}, {21, 140, 5}}, {{1, 3300, 271}, {40, 3300, 293}}, {ONLY(9000)}, {{0}, {0}}};
 
 const struct row division_rows[] = {
     {"reciprocal", check_reciprocal, SIZES({UP_TO(70)}, {{71, 900, 59}})},
     {"division by a limb", check_one_limb, SIZES({UP_TO(300)}), EVERY_PLACEMENT},
+    {"exact division by a limb", check_exact_by_limb, SIZES({UP_TO(40)}), EVERY_PLACEMENT},
+    {"exact division", check_exact,
+     SIZES({UP_TO(22), {2, 22, 1}}, {{23, 130, 26}, {2, 130, 31}},
+           {AROUND(SCALAR_EXACT_LIMBS), ONLY(SCALAR_EXACT_LIMBS)}),
+     ANY_ORDER},
+    {"exact division, long", check_exact,
+     SIZES({{EXACT_BY_DIGITS_LIMBS, 3000, 1400}, ONLY(EXACT_BY_DIGITS_LIMBS)}), HARDWARE_ONLY},
     {"division, same divisor", check_same_divisor, SIZES({{4, 130, 42}, {2, 120, 13}}), ANY_ORDER},
     {"division", check_division, SHORT, ANY_ORDER | EVERY_PLACEMENT},
     {"division corrections", check_near_multiple, SHORT, ANY_ORDER | EVERY_PLACEMENT},

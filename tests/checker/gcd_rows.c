@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "kernels/division/one_limb.h"
-#include "kernels/division/schoolbook.h"
+#include "kernels/division/scalar_one_limb.h"
+#include "kernels/division/scalar_schoolbook.h"
 #include "kernels/gcd/gcd.h"
 #include "kernels/gcd/half.h"
 
@@ -97,7 +97,7 @@ static void divide_long(limb *q, limb *r, struct number n, struct number d,
                         UNUSED const void *context)
 {
     if (d.n == 1)
-        r[0] = divide_by_limb(q, n.limbs, n.n, d.limbs[0]);
+        r[0] = divide_by_hardware(q, n.limbs, n.n, d.limbs[0]);
     else
         schoolbook_divide(q, r, n.limbs, n.n, d.limbs, d.n);
 }

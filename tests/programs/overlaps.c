@@ -59,6 +59,8 @@ struct array {
     X(div_q, false, 70, (p[0], p[1], n, p[2], m, p[3]),                                            \
       {RESULT, n - m + 1}, {READ, n}, {READ, m}, {SCRATCH, n + 1})                                 \
     X(divrem_1, true, 450, (p[0], 0, p[1], n, 10), {RESULT, n}, {READ, n})                         \
+    X(divexact_1, false, 450, (p[0], p[1], n, 10), {RESULT, n}, {READ, n})                         \
+    X(divexact, false, 70, (p[0], p[1], n, p[2], m), {RESULT, n - m + 1}, {READ, n}, {READ, m})    \
     X(hgcd_mul_matrix1_vector, false, 70, GCD_STEP(n + 1))                                         \
     X(matrix22_mul1_inverse_vector, false, 70, GCD_STEP(n))                                        \
     X(powm, false, 3, POWER(m, EXPONENT_BITS / LIMB_BITS, 8 * n + 300))                              \

@@ -17,5 +17,6 @@ enum { LINEAR_LIMBS = 1 << 15, QUADRATIC_LIMBS = 700 };
 /* Each ends with an empty row. */
 extern const struct soak_case linear_cases[], product_cases[], division_cases[], integer_cases[];
 extern const struct soak_case gcd_cases[];
+extern const struct soak_case word_cases[];
 
 #endif

@@ -74,6 +74,31 @@ static struct arguments divrem_1(size_t most)
     return ARGUMENTS(q, fraction, n, nn, d);
 }
 
+static struct arguments mod_1(size_t most)
+{
+    size_t n = random_size(most) - 1;
+    limb d, *a = buffer(n);
+    random_fill_to_top(&d, 1);
+    fill_dividend(a, n, &d, 1);
+    return ARGUMENTS(a, n, d);
+}
+
+/* GMP promises nothing of an exact division that is not one, but ours agree even then. */
+static struct arguments divexact_1(size_t most)
+{
+    size_t n = random_size(most);
+    limb d, *q = buffer(n), *a = one_in(2) ? q : buffer(n);
+    random_fill_to_top(&d, 1);
+    fill_dividend(a, n, &d, 1);
+    return ARGUMENTS(q, a, n, d);
+}
+
+static struct arguments divexact(size_t most)
+{
+    struct division x = division(most, 0);
+    return ARGUMENTS(x.q, x.n, x.nn, x.d, x.dn);
+}
+
 static limb *odd_modulus(size_t n)
 {
     limb *m = buffer(n);
@@ -150,6 +175,9 @@ const struct soak_case division_cases[] = {
     {"divrem_1", divrem_1, LINEAR_LIMBS, RETURNS_LIMB},
     {"tdiv_qr", tdiv_qr, MOST_LIMBS / 4, RETURNS_NOTHING},
     {"div_q", div_q, MOST_LIMBS / 4, RETURNS_NOTHING},
+    {"mod_1", mod_1, LINEAR_LIMBS, RETURNS_LIMB},
+    {"divexact_1", divexact_1, LINEAR_LIMBS, RETURNS_NOTHING},
+    {"divexact", divexact, LINEAR_LIMBS, RETURNS_NOTHING},
     {"powm", powm, 2 * (size_t)QUADRATIC_LIMBS, RETURNS_NOTHING},
     {"sec_powm", sec_powm, QUADRATIC_LIMBS, RETURNS_NOTHING},
     {"redc_1", redc_1, QUADRATIC_LIMBS, RETURNS_LIMB},

@@ -21,8 +21,8 @@ static const char USAGE[] =
     " [FUNCTION...]\n  -n  run this many trials, however long they take"
     "\n  -r  repeat one trial\n  -g  call the stock copy of GMP on both sides";
 
-static const struct soak_case *const FAMILIES[] = {linear_cases, product_cases, division_cases,
-                                                   integer_cases, gcd_cases};
+static const struct soak_case *const FAMILIES[] = {linear_cases,  product_cases, division_cases,
+                                                   integer_cases, gcd_cases,     word_cases};
 
 enum { FAMILY_COUNT = sizeof FAMILIES / sizeof FAMILIES[0] };
 enum { MAX_THREADS = 64, MAX_CASES = 160, NO_TRIAL = 0 };

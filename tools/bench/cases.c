@@ -110,6 +110,32 @@ enum {
     X(mpq_mul, __gmpq_mul, FRACTIONS, ROTATED, QR, QA, QB)                                         \
     X(mpq_div, __gmpq_div, FRACTIONS, ROTATED, QR, QA, QB)                                         \
     X(mpq_cmp, __gmpq_cmp, FRACTIONS, ROTATED, QA, QB)                                             \
+    /* Divisions as programs make them, on fresh operands. */                                      \
+    X(mod, __gmpz_mod, UNEVEN_DIVISION, ROTATED, ZR, ZA, ZB)                                       \
+    X(quotient, __gmpz_tdiv_q, UNEVEN_DIVISION, ROTATED, ZR, ZA, ZB)                               \
+    X(divexact, __gmpz_divexact, EXACT_DIVISION, ROTATED, ZR, ZA, ZB)                              \
+    X(divexact_even, __gmpz_divexact, EVEN_DIVISION, ROTATED, ZR, ZA, ZB)                          \
+    X(divexact_1, __gmpn_divexact_1, ONE_SIZE, ROTATED, R, A, AN, B[0] >> 20 | 2)                  \
+    X(tdiv_q_ui, __gmpz_tdiv_q_ui, ONE_SIZE, ROTATED, ZR, ZA, B[0] >> 40 | 2)                      \
+    X(mod_1, __gmpn_mod_1, ONE_SIZE, ROTATED, A, AN, B[0] | 1UL << 63)                             \
+    X(mod_1_62_bits, __gmpn_mod_1, ONE_SIZE, ROTATED, A, AN, B[0] >> 2 | 1UL << 61)                \
+    X(fdiv_ui, __gmpz_fdiv_ui, ONE_SIZE, ROTATED, ZA, B[0] >> 40 | 3)                              \
+    X(divisible_ui, __gmpz_divisible_ui_p, ONE_SIZE, ROTATED, ZA, B[0] >> 40 | 3)                  \
+    /* Words: bytes either way round, Ruby's, Python's, halves at an odd address, and limbs. */    \
+    X(import_bytes, __gmpz_import, ONE_SIZE, ROTATED, ZR, 8 * AN - 3, 1, 1L, 0, 0L, A)             \
+    X(export_bytes, __gmpz_export, ONE_SIZE, ROTATED, R, S, 1, 1L, 0, 0L, ZA)                      \
+    X(import_little, __gmpz_import, ONE_SIZE, ROTATED, ZR, 8 * AN, -1, 1L, 0, 0L, A)               \
+    X(export_little, __gmpz_export, ONE_SIZE, ROTATED, R, S, -1, 1L, 0, 0L, ZA)                    \
+    X(import_32, __gmpz_import, ONE_SIZE, ROTATED, ZR, 2 * AN, -1, 4L, 0, 0L, A)                   \
+    X(export_32, __gmpz_export, ONE_SIZE, ROTATED, R, S, -1, 4L, 0, 0L, ZA)                        \
+    X(import_30, __gmpz_import, ONE_SIZE, ROTATED, ZR, 2 * AN, -1, 4L, 0, 2L, A)                   \
+    X(export_30, __gmpz_export, ONE_SIZE, ROTATED, R, S, -1, 4L, 0, 2L, ZA)                        \
+    X(import_16, __gmpz_import, ONE_SIZE, ROTATED, ZR, 4 * AN, 1, 2L, 0, 0L, (char *)A + 1)        \
+    X(export_16, __gmpz_export, ONE_SIZE, ROTATED, (char *)R + 1, S, 1, 2L, 0, 0L, ZA)             \
+    X(import_limbs, __gmpz_import, ONE_SIZE, ROTATED, ZR, AN, -1, 8L, 0, 0L, A)                    \
+    X(export_limbs, __gmpz_export, ONE_SIZE, ROTATED, R, S, -1, 8L, 0, 0L, ZA)                     \
+    X(import_big, __gmpz_import, ONE_SIZE, ROTATED, ZR, AN, 1, 8L, 1, 0L, A)                       \
+    X(export_big, __gmpz_export, ONE_SIZE, ROTATED, R, S, 1, 8L, 1, 0L, ZA)                        \
     /* The GMPbench-style suite. For pi, the size counts decimal digits. */                        \
     X(suite_multiply, __gmpz_mul, BITS, SUITE_POOL, ZR, ZA, ZB)                                    \
     X(suite_square, __gmpz_mul, BITS, SUITE_POOL, ZR, ZA, ZA)                                      \

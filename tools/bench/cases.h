@@ -20,7 +20,9 @@ enum shape {
     SIGNED,           /* the same, with random signs, and top limbs of random lengths */
     BITS,             /* of a and of b */
     DIVISION,         /* quotient, divisor */
+    UNEVEN_DIVISION,  /* the same, and neither operand fills its top limb */
     EXACT_DIVISION,   /* the same, with no remainder */
+    EVEN_DIVISION,    /* the same, with no remainder, by an even number */
     SLIDING_DIVISION, /* the same, and a divisor starts at each of b's first SLIDES limbs */
     POWER,            /* the modulus a, and the bits of the exponent b. The base is c */
 };

@@ -58,6 +58,9 @@ static struct lengths lengths_of(enum shape shape, size_t first, size_t second)
     case DIVISION:
     case EXACT_DIVISION:
         return (struct lengths){{a + b, b, b, 1}};
+    case UNEVEN_DIVISION:
+    case EVEN_DIVISION:
+        return (struct lengths){{a + b - 30, b - 21, 1, 1}};
     case SLIDING_DIVISION:
         return (struct lengths){{a + b, b + SLIDES * LIMB_BITS, 1, 1}};
     case POWER:
@@ -72,7 +75,8 @@ static void adjust(struct integer *in, enum shape shape, struct job job, void *g
 {
     if (shape == POWER && job.second_size == F4_BITS) {
         in[1].limbs[0] = F4;
-    } else if (shape == EXACT_DIVISION) {
+    } else if (shape == EXACT_DIVISION || shape == EVEN_DIVISION) {
+        in[1].limbs[0] -= shape == EVEN_DIVISION;
         find(gmp, "__gmpz_tdiv_q")(&in[0], &in[0], &in[1]);
         find(gmp, "__gmpz_mul")(&in[0], &in[0], &in[1]);
     } else if (shape == FRACTIONS) {

@@ -1,5 +1,6 @@
 #include "shim/gmp/routes/division.h"
 
+#include "kernels/division/exact_by_digits.h"
 #include "shim/core/host.h"
 #include "shim/core/scratch.h"
 
@@ -26,9 +27,23 @@ INLINE bool is_familiar_divisor(const limb *d, size_t dn)
     return count == SIGHTINGS;
 }
 
+/* Whether the vector methods repay a new reciprocal. */
+INLINE bool repays_reciprocal(size_t qn, size_t dn)
+{
+    enum { FEWEST_QUOTIENT_LIMBS = 4 };
+    return qn >= FEWEST_QUOTIENT_LIMBS && qn * (dn + 4) >= thresholds.division;
+}
+
+INLINE bool suits_vectors(size_t dn)
+{
+    return vectors_allowed() && dn <= DIVISION_MAX_LIMBS;
+}
+
 bool division_gains(size_t qn, const limb *d, size_t dn)
 {
-    return repays_reciprocal(qn, dn) || (division_may_gain(qn, dn) && is_familiar_divisor(d, dn));
+    return suits_vectors(dn) &&
+           (repays_reciprocal(qn, dn) ||
+            (min_size(qn, dn) >= thresholds.division_again && is_familiar_divisor(d, dn)));
 }
 
 /* Returns false if there is no memory. */
@@ -45,18 +60,79 @@ static NOINLINE bool try_division(const struct division *problem)
 limb long_tdiv_qr(limb *q, limb *r, const limb *n, size_t nn, const limb *d, size_t dn,
                   const struct call *call)
 {
-    if (suits_schoolbook(nn, dn) && !division_gains(nn - dn + 1, d, dn))
-        schoolbook_divide(q, r, n, nn, d, dn);
-    else if (!try_division(&(struct division){q, r, n, nn, d, dn}))
-        return forward_tdiv_qr(q, r, 0, n, nn, d, dn, call);
-    return 0;
+    if (division_gains(nn - dn + 1, d, dn) && try_division(&(struct division){q, r, n, nn, d, dn}))
+        return 0;
+    return suits_schoolbook(nn, dn) ? schoolbook_divide(q, r, n, nn, d, dn)
+                                    : forward_tdiv_qr(q, r, 0, n, nn, d, dn, call);
+}
+
+/* Lowers q if q d exceeds n. Returns false if there is no memory. */
+static NOINLINE bool try_settling(limb *q, const limb *n, size_t nn, const limb *d, size_t dn,
+                                  const struct call *call)
+{
+    size_t qn = nn - dn + 1;
+    struct scratch scratch;
+    if (dn <= SCHOOLBOOK_LIMBS) {
+        limb r[SCHOOLBOOK_LIMBS];
+        settle_quotient(q, r, n, nn, d, dn);
+        return true;
+    }
+    if (!scratch_acquire(&scratch, (nn + 1) * LIMB_BYTES))
+        return false;
+    limb top = original_mul(scratch.memory, d, dn, q, qn, call);
+    decrease(q, qn, top != 0 || is_below(n, scratch.memory, nn));
+    scratch_release(&scratch);
+    return true;
 }
 
 limb long_div_q(limb *q, const limb *n, size_t nn, const limb *d, size_t dn, limb *scratch,
                 const struct call *call)
 {
-    bool done = quotient_repays_reciprocal(nn - dn + 1, dn)
-                    ? try_division(&(struct division){q, NULL, n, nn, d, dn})
-                    : schoolbook_quotient(q, n, nn, d, dn);
+    size_t qn = nn - dn + 1;
+    bool done = false;
+    limb r[REGISTER_LIMBS];
+    if (qn >= thresholds.quotient && suits_vectors(dn) && repays_reciprocal(qn, dn))
+        done = try_division(&(struct division){q, NULL, n, nn, d, dn});
+    else if (dn <= REGISTER_LIMBS && qn + 3 >= dn)
+        return schoolbook_divide(q, r, n, nn, d, dn);
+    else if (suits_schoolbook(nn, dn))
+        done = quotient_by_columns(q, n, nn, d, dn) || try_settling(q, n, nn, d, dn, call);
     return done ? 0 : forward_div_q(q, n, nn, d, dn, scratch, call);
+}
+
+static NOINLINE bool try_exact_division(limb *q, size_t qn, const limb *n, const limb *d, size_t dn)
+{
+    _Alignas(64) char little[2048];
+    struct scratch scratch;
+    size_t bytes = exact_by_digits_scratch_bytes(qn, dn);
+    if (bytes <= sizeof little) {
+        divide_exactly_by_digits(q, qn, n, d, dn, little);
+        return true;
+    }
+    if (!scratch_acquire(&scratch, bytes))
+        return false;
+    divide_exactly_by_digits(q, qn, n, d, dn, scratch.memory);
+    scratch_release(&scratch);
+    return true;
+}
+
+limb long_divexact(limb *q, const limb *n, size_t nn, const limb *d, size_t dn,
+                   const struct call *call)
+{
+    size_t qn = nn - dn + 1, shorter = min_size(qn, dn);
+    /* A shorter divisor needs a longer quotient to repay the set-up. */
+    bool repays = qn >= thresholds.divexact && qn * min_size(dn, 10) >= 10 * thresholds.divexact;
+    if (repays && vectors_allowed() && shorter <= EXACT_BY_DIGITS_LIMBS &&
+        try_exact_division(q, qn, n, d, dn))
+        return 0;
+    return shorter <= SCALAR_EXACT_LIMBS ? divide_exactly(q, qn, n, d, dn)
+                                         : forward_divexact(q, n, nn, d, dn, call);
+}
+
+limb divide_with_fraction(limb *q, size_t fraction, const limb *a, size_t n, limb d)
+{
+    limb remainder = divide_by_one_limb(q + fraction, a, n, d);
+    while (fraction-- > 0)
+        q[fraction] = divide_limb(remainder, 0, d, &remainder);
+    return remainder;
 }

@@ -1,0 +1,9 @@
+#ifndef DOTGMP_KERNELS_DIVISION_REMAINDER_BY_DIGITS_H
+#define DOTGMP_KERNELS_DIVISION_REMAINDER_BY_DIGITS_H
+
+#include "kernels/limb.h"
+
+/* {a, n} mod d on IFMA, for n >= 1 and d != 0. */
+limb remainder_by_digits(const limb *a, size_t n, limb d);
+
+#endif

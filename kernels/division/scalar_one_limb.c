@@ -1,0 +1,108 @@
+#include "kernels/division/scalar_one_limb.h"
+
+#include "kernels/division/fold.h"
+
+/* Folds the dividend (high, low, next) to two limbs by taking out high (B + inverse) d, and B d
+ * more if they overflow. Only the product by `square` is waited for: the quotient's is not. */
+limb divide_by_limb(limb *q, const limb *a, size_t n, limb d)
+{
+    struct normal_limb m = normalize_limb(d);
+    limb current = a[n - 2];
+    struct pair x = {shifted_up(a[n - 1], current, m.shift), shifted_up(0, a[n - 1], m.shift)};
+    struct pair pending = {0, 0}; /* limbs i + 1 and i + 2 of q, so far */
+    for (size_t i = n - 1; i-- > 0;) {
+        limb below = LIKELY(i > 0) ? a[i - 1] : 0, next = shifted_up(current, below, m.shift);
+        current = below;
+        struct pair part = product_of(x.high, m.inverse), folded = product_of(x.high, m.square);
+        limb less = 0, carry = 0;
+        __asm__("add %[next], %[low]\n adc %[x_low], %[high]\n"
+                "lea (%[high], %[minus_d]), %[less]\n cmovc %[less], %[high]\n"
+                "adc %[x_high], %[middle]\n adc $0, %[carry]"
+                : [low] "+&r"(folded.low), [high] "+&r"(folded.high), [less] "=&r"(less),
+                  [middle] "+&r"(part.high), [carry] "+r"(carry)
+                : [next] "r"(next), [x_low] "r"(x.low), [x_high] "r"(x.high), [minus_d] "r"(-m.d)
+                : "cc");
+        x = folded;
+        struct pair sum = pair_sum((struct pair){part.high, carry}, 0, pending.low);
+        if (LIKELY(i + 2 < n) &&
+            UNLIKELY(__builtin_add_overflow(pending.high, sum.high, &q[i + 2])))
+            increase(q + i + 3, n - i - 3, 1);
+        pending = (struct pair){part.low, sum.low};
+    }
+    limb over = x.high >= m.d, rest = 0;
+    limb last = divide_limb(choose_below(x.high, m.d, x.high, x.high - m.d), x.low, m.d, &rest);
+    struct pair low = pair_sum(pending, over, last);
+    q[0] = low.low;
+    q[1] = low.high;
+    if (UNLIKELY(low.high < pending.high))
+        increase(q + 2, n - 2, 1);
+    return rest >> m.shift;
+}
+
+/* The top two limbs are a sum as they stand. */
+#define DEFINE_REMAINDER(name, count, width)                                                       \
+    static NOINLINE limb name(const limb *a, size_t n, limb d)                                     \
+    {                                                                                              \
+        struct residues m;                                                                         \
+        find_residues(&m, d, count, width);                                                        \
+        struct sum top = {{a[n - 2], a[n - 1]}};                                                   \
+        return remainder_of_sum(fold_all(top, a, n - 2, count, &m, width), &m, width);             \
+    }
+DEFINE_REMAINDER(small_by_twos, 2, SMALL)
+DEFINE_REMAINDER(small_by_fours, 4, SMALL)
+DEFINE_REMAINDER(narrow_by_twos, 2, NARROW)
+DEFINE_REMAINDER(narrow_by_fours, 4, NARROW)
+DEFINE_REMAINDER(wide_by_twos, 2, WIDE)
+DEFINE_REMAINDER(wide_by_fours, 4, WIDE)
+
+limb remainder_by_limb(const limb *a, size_t n, limb d)
+{
+    enum { FEWEST_BY_FOURS = 22 };
+    if (UNLIKELY((d & (d - 1)) == 0))
+        return a[0] & (d - 1);
+    if (is_small_limb(d))
+        return n < FEWEST_BY_FOURS / 2 ? small_by_twos(a, n, d) : small_by_fours(a, n, d);
+    if (n < FEWEST_BY_FOURS)
+        return is_narrow(d, 2) ? narrow_by_twos(a, n, d) : wide_by_twos(a, n, d);
+    return is_narrow(d, 4) ? narrow_by_fours(a, n, d) : wide_by_fours(a, n, d);
+}
+
+/* Exact division goes from the low end, by an odd d. Let k d + 1 = w B, so that w is 1 / B modulo
+ * d. Then x is congruent to B (x / B + w (x mod B)), and each limb waits for one product, not two.
+ * If the limbs that these steps drop make the number t, then x + t k d is 0 modulo B^n. So with
+ * minus the dividend for x, the quotient is t k. */
+static NOINLINE limb divide_by_folding(limb *q, const limb *a, size_t n, limb d)
+{
+    unsigned twos = trailing_zeros(d);
+    limb k = -inverse_modulo_limb(d >> twos), w = product_of(k, d >> twos).high + 1;
+    limb current = a[1], carry = 0;
+    struct pair x = pair_sum((struct pair){~shifted_down(current, a[0], twos), 0}, 0, 1);
+    for (size_t i = 0;; i++) {
+        struct pair product = pair_sum(product_of(x.low, k), 0, carry);
+        q[i] = product.low;
+        carry = product.high;
+        if (i == n - 2)
+            break;
+        limb above = a[i + 2], next = ~shifted_down(above, current, twos);
+        struct pair rest = pair_sum((struct pair){x.high, 0}, 0, next);
+        x = pair_sum(product_of(x.low, w), rest.high, rest.low); /* at most (B - 1) (B + 1) */
+        current = above;
+    }
+    q[n - 1] = (x.low * w + x.high + ~(current >> twos)) * k + carry;
+    return 0;
+}
+
+limb divide_exactly_by_limb(limb *q, const limb *a, size_t n, limb d)
+{
+    if (n > SHORTEST_EXACT_LIMBS)
+        return divide_by_folding(q, a, n, d);
+    unsigned twos = trailing_zeros(d);
+    limb inverse = inverse_modulo_limb(d >> twos), top = a[n - 1];
+    if (n == 1) {
+        q[0] = (top >> twos) * inverse;
+        return 0;
+    }
+    q[0] = shifted_down(top, a[0], twos) * inverse;
+    q[1] = ((top >> twos) - product_of(q[0], d >> twos).high) * inverse;
+    return 0;
+}

@@ -1,0 +1,84 @@
+/* Each limb of a quotient waits for the one before, which leaves the multiplier idle. Remainders
+ * alone can be found without that wait. So a first pass finds the remainder of the dividend's top
+ * quarter, top half and so on. Less its remainder, each is an exact multiple of d, and the quarters
+ * are divided side by side from their low ends, by multiplying with 1 / d modulo B = 2^64. */
+#include "kernels/division/streams.h"
+
+#include "kernels/division/fold.h"
+#include "kernels/linear/linear.h"
+
+/* remainder[s] = (a / B^(s part)) mod d, from s = lowest. */
+static void find_remainders(limb *remainder, size_t lowest, const limb *a, size_t n, limb d)
+{
+    struct residues m;
+    find_residues(&m, d, MOST_FOLDED, WIDE);
+    struct sum sum = {{0}};
+    for (size_t s = STREAMS, part = n / STREAMS; s-- > lowest; n = s * part) {
+        sum = fold_all(sum, a + s * part, n - s * part, MOST_FOLDED, &m, WIDE);
+        remainder[s] = remainder_of_sum(sum, &m, WIDE);
+    }
+}
+
+/* One limb of an exact quotient. Returns what the limbs above still owe. */
+INLINE limb divide_step(limb *q, const limb *a, limb owed, limb d, limb inverse)
+{
+    limb rest = 0, borrow = __builtin_sub_overflow(*a, owed, &rest);
+    *q = rest * inverse;
+    return product_of(rest * inverse, d).high + borrow;
+}
+
+/* Returns what the lowest quarter leaves owing. */
+static limb divide_quarters(limb *q, const limb *a, size_t n, limb d, const limb *remainder)
+{
+    size_t part = n / STREAMS;
+    limb inverse = inverse_modulo_limb(d);
+    limb first = remainder[0], second = remainder[1], third = remainder[2], last = remainder[3];
+    for (size_t i = 0; i < part; i++) {
+        first = divide_step(q + i, a + i, first, d, inverse);
+        second = divide_step(q + part + i, a + part + i, second, d, inverse);
+        third = divide_step(q + 2 * part + i, a + 2 * part + i, third, d, inverse);
+        last = divide_step(q + 3 * part + i, a + 3 * part + i, last, d, inverse);
+    }
+    for (size_t i = STREAMS * part; i < n; i++)
+        last = divide_step(q + i, a + i, last, d, inverse);
+    return first;
+}
+
+/* Returns a >> twos, which may be in q. If d is a power of two, it is. */
+static const limb *remove_twos(limb *q, const limb *a, size_t n, limb d)
+{
+    if (d % 2 == 1 && d > 1)
+        return a;
+    shift_right(q, a, n, trailing_zeros(d));
+    return q;
+}
+
+limb divide_in_streams(limb *q, const limb *a, size_t n, limb d)
+{
+    unsigned twos = trailing_zeros(d);
+    limb odd = d >> twos, low_bits = a[0] & (((limb)1 << twos) - 1), remainder[STREAMS];
+    a = remove_twos(q, a, n, d);
+    if (odd == 1)
+        return low_bits;
+    find_remainders(remainder, 0, a, n, odd);
+    divide_quarters(q, a, n, odd, remainder);
+    return remainder[0] << twos | low_bits;
+}
+
+limb divide_exactly_in_streams(limb *q, const limb *a, size_t n, limb d)
+{
+    size_t part = n / STREAMS;
+    limb odd = d >> trailing_zeros(d), remainder[STREAMS] = {0};
+    a = remove_twos(q, a, n, d);
+    if (odd == 1)
+        return 0;
+    find_remainders(remainder, 1, a, n, odd);
+    limb owed = divide_quarters(q, a, n, odd, remainder);
+    if (UNLIKELY(owed != remainder[1])) { /* d does not divide a: restore the top, and carry on */
+        mul_1(q + part, q + part, n - part, odd);
+        increase(q + part, n - part, remainder[1]);
+        for (size_t i = part; i < n; i++)
+            owed = divide_step(q + i, q + i, owed, odd, inverse_modulo_limb(odd));
+    }
+    return 0;
+}

@@ -1,0 +1,96 @@
+#include "kernels/words/scalar_words.h"
+
+#include "kernels/scalar.h"
+
+INLINE void reorder_each(uint8_t *to, const uint8_t *from, size_t n, byte_order order)
+{
+    for (size_t i = 0; i < n; i++) {
+        limb x = load_limb(from + (is_backward(order) ? n - 1 - i : i) * LIMB_BYTES);
+        store_limb(to + i * LIMB_BYTES, opaque(reorder_limb(x, order))); /* no call of memcpy */
+    }
+}
+
+void *reorder_limbs(void *to, const void *from, size_t n, byte_order order)
+{
+    enum { HIGH_LIMB_FIRST = HIGH_BYTE_FIRST + 1 - LIMB_BYTES, BIG_LIMBS = LIMB_BYTES - 1 };
+    if (order == LOW_BYTE_FIRST)
+        reorder_each(to, from, n, LOW_BYTE_FIRST);
+    else if (order == HIGH_BYTE_FIRST)
+        reorder_each(to, from, n, HIGH_BYTE_FIRST);
+    else if (order == HIGH_LIMB_FIRST)
+        reorder_each(to, from, n, HIGH_LIMB_FIRST);
+    else if (order == BIG_LIMBS)
+        reorder_each(to, from, n, BIG_LIMBS);
+    else
+        reorder_each(to, from, n, order);
+    return to;
+}
+
+INLINE limb in_endian(limb word, size_t word_bytes, bool big_endian)
+{
+    return UNLIKELY(big_endian) ? __builtin_bswap64(word) >> (LIMB_BITS - 8 * word_bytes) : word;
+}
+
+/* The place of the lowest word, and the step to the next. */
+INLINE ptrdiff_t first_word(ptrdiff_t *step, size_t count, struct packing p)
+{
+    *step = p.high_word_first ? -(ptrdiff_t)p.word_bytes : (ptrdiff_t)p.word_bytes;
+    return p.high_word_first ? (ptrdiff_t)((count - 1) * p.word_bytes) : 0;
+}
+
+INLINE void unpack(limb *x, const uint8_t *words, size_t count, struct packing p, size_t word_bytes)
+{
+    limb mask = ((limb)1 << p.bits) - 1, held = 0;
+    size_t held_bits = 0;
+    for (ptrdiff_t step = 0, at = first_word(&step, count, p); count > 0; count--, at += step) {
+        limb word = 0;
+        memcpy(&word, words + at, word_bytes);
+        word = in_endian(word, word_bytes, p.big_endian) & mask;
+        held |= word << held_bits;
+        held_bits += p.bits;
+        if (held_bits >= LIMB_BITS) {
+            *x++ = held;
+            held_bits -= LIMB_BITS;
+            held = word >> (p.bits - held_bits);
+        }
+    }
+    if (held_bits > 0)
+        *x = held;
+}
+
+INLINE void pack(uint8_t *words, size_t count, const limb *x, const limb *end, struct packing p,
+                 size_t word_bytes)
+{
+    limb mask = ((limb)1 << p.bits) - 1, held = 0;
+    size_t held_bits = 0;
+    for (ptrdiff_t step = 0, at = first_word(&step, count, p); count > 0; count--, at += step) {
+        limb word = held;
+        if (held_bits < p.bits) {
+            limb next = LIKELY(x < end) ? *x++ : 0;
+            word |= next << held_bits;
+            held = next >> (p.bits - held_bits);
+            held_bits += LIMB_BITS;
+        } else {
+            held >>= p.bits;
+        }
+        held_bits -= p.bits;
+        word = in_endian(word & mask, word_bytes, p.big_endian);
+        memcpy(words + at, &word, word_bytes);
+    }
+}
+
+#define BY_WORD_BYTES(bytes, step, ...)                                                            \
+    ((bytes) == 4   ? step(__VA_ARGS__, 4)                                                         \
+     : (bytes) == 8 ? step(__VA_ARGS__, 8)                                                         \
+     : (bytes) == 2 ? step(__VA_ARGS__, 2)                                                         \
+                    : step(__VA_ARGS__, 1))
+
+void unpack_words(limb *x, const void *words, size_t count, const struct packing *packing)
+{
+    BY_WORD_BYTES(packing->word_bytes, unpack, x, words, count, *packing);
+}
+
+void pack_words(void *words, size_t count, const limb *x, size_t n, const struct packing *packing)
+{
+    BY_WORD_BYTES(packing->word_bytes, pack, words, count, x, x + n, *packing);
+}
