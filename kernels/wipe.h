@@ -23,6 +23,9 @@ enum { SMALL_CALLS_BYTES = 4096 };
 enum { SMALL_CALLS_BYTES = 32768 };
 #endif
 
+/* SECRET arithmetic has no branch or address that depends on a value. */
+enum secrecy { PUBLIC_VALUES, SECRET_VALUES };
+
 struct stack_mark {
     uintptr_t lowest;
 };

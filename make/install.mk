@@ -14,13 +14,14 @@ install uninstall: export TREE = $(DESTDIR)$(HOME_PREFIX)
 install: all ## installs under PREFIX and DESTDIR
 	install -D -m 755 $(BUILD)/dotgmp "$$TREE/bin/dotgmp"
 	install -D -m 644 $(BUILD)/libdotgmp.so "$$TREE/lib/libdotgmp.so"
+	install -D -m 644 $(BUILD)/libdotssl.so "$$TREE/lib/libdotssl.so"
 	install -D -m 644 docs/dotgmp.1 "$$TREE/share/man/man1/dotgmp.1"
 	install -D -m 644 tools/package/completion.bash "$$TREE/share/bash-completion/completions/dotgmp"
 	@printf 'Installed in %s\n' "$$TREE"
 
 uninstall: ## removes what install put there
-	rm -f "$$TREE/bin/dotgmp" "$$TREE/lib/libdotgmp.so" "$$TREE/share/man/man1/dotgmp.1" \
-	    "$$TREE/share/bash-completion/completions/dotgmp"
+	rm -f "$$TREE/bin/dotgmp" "$$TREE/lib/libdotgmp.so" "$$TREE/lib/libdotssl.so" \
+	    "$$TREE/share/man/man1/dotgmp.1" "$$TREE/share/bash-completion/completions/dotgmp"
 
 deb: all ## a Debian package
 	rm -rf $(BUILD)/deb

@@ -10,7 +10,7 @@ $(BUILD)/tests/soak/soak: $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/soak/*.c)
 	$(LINK) $^ -o $@ -pthread -ldl -Wl,--no-as-needed -lgmp
 
 FUZZ_SOURCES := tests/fuzz/settings.c shim/core/settings.c shim/gmp/functions.c shim/core/message.c \
-	shim/core/host.c shim/core/cpu.c kernels/thresholds.c
+	shim/gmp/siblings.c shim/core/host.c shim/core/cpu.c kernels/thresholds.c
 
 $(BUILD)/tests/fuzz/settings: $(FUZZ_SOURCES) $(wildcard shim/*/*.h) kernels/thresholds.h $(FLAGS_FILE)
 	$(call step,CC)$(FUZZ_CC) $(PROJECT_FLAGS) $(WARNINGS) -O1 -g -fsanitize=fuzzer,address,undefined \

@@ -38,9 +38,9 @@ calls() {
         END { printf "%.0f\n", total }' "$BATS_TEST_TMPDIR/stats"
 }
 
-# The last `preloaded` found a GMP. The shim notes that at once, so it shows after a crash too.
+# The last `preloaded` found its target. The shim notes that at once, so it shows after a crash too.
 assert_found_gmp() {
-    grep -q '^# gmp ' "$BATS_TEST_TMPDIR/stats"
+    grep -q "^# ${TARGET_NOTE:-gmp} " "$BATS_TEST_TMPDIR/stats"
 }
 
 # assert_accelerated FUNCTION...: with no counters at all, it fails too.

@@ -32,6 +32,7 @@ completes() {
     diff <(cd "it's staged/opt/dot gmp" && find . -type f | sort) - <<LIST
 ./bin/dotgmp
 ./lib/libdotgmp.so
+./lib/libdotssl.so
 ./share/bash-completion/completions/dotgmp
 ./share/man/man1/dotgmp.1
 LIST

@@ -27,15 +27,17 @@ imports() {
 }
 
 @test "only glibc 2.17 is needed" {
-    [ "$(patchelf --print-needed "$BUILD/libdotgmp.so" | grep -v ^ld-linux)" = libc.so.6 ]
-    objdump --private-headers "$BUILD/libdotgmp.so" | grep -o 'GLIBC_.*' >versions
-    [ "$(sort --version-sort versions <(echo GLIBC_2.17) | tail -1)" = GLIBC_2.17 ]
+    for library in "$BUILD"/libdot{gmp,ssl}.so; do
+        [ "$(patchelf --print-needed "$library" | grep -v ^ld-linux)" = libc.so.6 ]
+        objdump --private-headers "$library" | grep -o 'GLIBC_.*' >versions
+        [ "$(sort --version-sort versions <(echo GLIBC_2.17) | tail -1)" = GLIBC_2.17 ]
+    done
 }
 
 @test "every name imported is reserved to the system" {
     imports | grep -q ^__
     # The linker lists a variable's other names, but binds only the one that is used.
-    readelf --wide --relocs "$BUILD/libdotgmp.so" | awk '$3 ~ /^R_/ && $5 ~ /^[a-z]/' >ordinary
+    readelf --wide --relocs "$BUILD"/libdot{gmp,ssl}.so | awk '$3 ~ /^R_/ && $5 ~ /^[a-z]/' >ordinary
     diff /dev/null ordinary
 }
 

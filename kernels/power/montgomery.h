@@ -14,9 +14,6 @@
 #include "kernels/vector.h"
 #include "kernels/wipe.h"
 
-/* SECRET arithmetic has no branch or address that depends on a value. */
-enum secrecy { PUBLIC_VALUES, SECRET_VALUES };
-
 struct montgomery {
     /* The result may be an operand. */
     void (*multiply)(vec *r, const vec *a, const vec *b, const struct montgomery *ring);

@@ -29,8 +29,17 @@ void write_quietly(int fd, const char *text, size_t length)
     sigprocmask(SIG_SETMASK, &host_mask, NULL);
 }
 
+static _Atomic bool is_muted;
+
+void mute_warnings(bool muted)
+{
+    is_muted = muted;
+}
+
 void warn_user(const char *format, ...)
 {
+    if (is_muted)
+        return;
     char line[512] = "dotgmp: ";
     size_t length = strlen(line);
     va_list arguments;

@@ -38,15 +38,18 @@ static struct text next_word(const char **rest, const char *separators)
     return (struct text){start, length};
 }
 
-static bool is(struct text text, const char *lower_case)
+static int lower_case(char c)
 {
-    if (text.length != strlen(lower_case))
+    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
+
+static bool is(struct text text, const char *word)
+{
+    if (text.length != strlen(word))
         return false;
-    for (size_t i = 0; i < text.length; i++) {
-        char c = text.start[i];
-        if ((c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c) != lower_case[i])
+    for (size_t i = 0; i < text.length; i++)
+        if (lower_case(text.start[i]) != lower_case(word[i]))
             return false;
-    }
     return true;
 }
 
@@ -80,6 +83,8 @@ static bool parse_functions(const char *value, void *target)
     bool listed[MAX_FUNCTIONS] = {false};
     for (struct text word; (word = next_word(&value, SEPARATORS)).length > 0;) {
         bool known = is(word, "none") || is_off(word);
+        for (const char *const *name = sibling_names; *name != NULL; name++)
+            known |= is(word, *name);
         for (size_t f = 0; f < function_count; f++)
             if (is(word, "all") || is_on(word) || names_function(word, f))
                 listed[f] = known = true;

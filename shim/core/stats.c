@@ -114,10 +114,11 @@ static size_t take_row(char *line, size_t function, size_t k)
     long forwarded = atomic_exchange(&ledger->calls[function][k].forwarded, 0);
     if (accelerated == 0 && forwarded == 0)
         return 0;
+    const char *name = functions[function].name;
     char sizes[48];
     snprintf(sizes, sizeof sizes, "%zu-%zu", (size_t)1 << k, ((size_t)2 << k) - 1);
-    int length = snprintf(line, LINE_BYTES, "%-16s %17s %12ld %12ld\n", functions[function].name,
-                          sizes, accelerated, forwarded);
+    int length = snprintf(line, LINE_BYTES, "%-16s %*s %12ld %12ld\n", name,
+                          33 - (int)max_size(strlen(name), 16), sizes, accelerated, forwarded);
     return min_size((size_t)length, LINE_BYTES - 1);
 }
 

@@ -21,16 +21,26 @@ extern const struct function {
     const char *arguments, *size; /* as they are written in the table */
 } functions[];
 
+/* clang-format off */
+#define FUNCTION_ROW(name, symbol, parameters, arguments, since, needs, size, ...)                 \
+    {#name, #symbol, since, needs, #arguments, #size},
+#define HELPER_ROW(name_, symbol_, ...) {.name = #name_, .symbol = #symbol_},
+/* clang-format on */
+
+/* What DOTGMP_DISABLE may name for our other library, which reads it too. It ends with null. */
+extern const char *const sibling_names[];
+
 /* Releases are numbered from ANY_RELEASE, which is all that an unknown one can be trusted for. */
 enum { HOSTS_OWN, ANY_RELEASE };
 
 extern const struct target {
-    const char *name;      /* "GMP" */
-    const char *note;      /* the word that begins its notes in DOTGMP_STATS */
-    const char *file;      /* how its file's name begins, unless it is bundled */
-    const char *prefix;    /* how its symbols begin */
-    const char *mangling;  /* what its header puts before a function's public name */
-    const char *signature; /* a symbol that only a whole copy defines */
+    const char *name;           /* "GMP" */
+    const char *note;           /* the word that begins its notes in DOTGMP_STATS */
+    const char *file;           /* how its file's name begins, unless it is bundled */
+    const char *prefix;         /* how its symbols begin */
+    const char *mangling;       /* what its header puts before a function's public name */
+    const char *signature;      /* a symbol that only a whole copy defines */
+    const char *symbol_version; /* the one that our exports have, or null */
 } target;
 
 /* The least size that we take, by the thresholds now in force. */

@@ -73,11 +73,22 @@ bool verify_begin(struct observation *observation, const struct region *regions)
 /* A forwarded call has had its one run, and may have used up its operands. */
 bool verify_rewind(struct observation *observation, const struct region *regions)
 {
-    bool repeatable = !observation->forwarded && take(&observation->ours, regions);
+    bool repeatable = !observation->forwarded && regions->role != LAST_REGION &&
+                      take(&observation->ours, regions);
     if (repeatable)
         restore(&observation->before);
     discard(&observation->before);
     return repeatable;
+}
+
+void verify_fail(const struct observation *observation, size_t result_limbs)
+{
+    profile_mismatch(observation->function, observation->size);
+    warn_user("MISMATCH: %s differs from %s, with an operand of %zu limbs and a result of %zu "
+              "limbs",
+              functions[observation->function].symbol + strlen(target.mangling), target.name,
+              observation->size, result_limbs);
+    ((void (*)(void))libc_function("abort"))();
 }
 
 void verify_compare(struct observation *observation, const struct region *regions)
@@ -91,13 +102,7 @@ void verify_compare(struct observation *observation, const struct region *region
         result_bytes += region->role == RESULT ? region->bytes : 0;
         ours += region++->bytes;
     }
-    if (!same) {
-        profile_mismatch(observation->function, observation->size);
-        warn_user("MISMATCH: %s differs from %s, with an operand of %zu limbs and a result of %zu "
-                  "limbs",
-                  functions[observation->function].symbol + strlen(target.mangling), target.name,
-                  observation->size, result_bytes / sizeof(limb));
-        ((void (*)(void))libc_function("abort"))();
-    }
+    if (!same)
+        verify_fail(observation, result_bytes / sizeof(limb));
     discard(&observation->ours);
 }

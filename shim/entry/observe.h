@@ -25,6 +25,7 @@ enum { MAX_REGIONS = 8, SMALL_SNAPSHOT_BYTES = 1024 };
 #define CLOBBERS(start, count) {CLOBBER, start, (count) * sizeof(limb)} /* restored, not compared */
 #define RETURNS(type) {RETURN_VALUE, &returned, sizeof(type)}
 #define AFTERWARDS(count) (finished ? (size_t)(count) : 0) /* a length that the call reports */
+#define VERIFIED_BY_ROUTE {LAST_REGION, NULL, 0} /* for results that are not plain memory */
 /* clang-format on */
 
 struct snapshot {
@@ -65,5 +66,8 @@ bool verify_rewind(struct observation *observation, const struct region *regions
 
 /* Aborts the process if the original's results differ from ours. */
 void verify_compare(struct observation *observation, const struct region *regions);
+
+/* Reports a mismatch, by its sizes alone, and aborts. */
+void verify_fail(const struct observation *observation, size_t result_limbs);
 
 #endif

@@ -5,6 +5,8 @@
 #include "shim/core/dispatch.h"
 #include "shim/reach/object.h"
 
+#include <string.h>
+
 /* The bits and values that the note in DOTGMP_STATS names. */
 enum build { PLAIN = 1, FAT = 2, SYMBOLIC = 4, BUNDLED = 8 };
 enum means { BY_SYMBOLS = 1, BY_BINDINGS = 2, BY_TABLE = 4, BY_ENTRIES = 8 };
@@ -39,11 +41,25 @@ struct copy {
  * for a fat build the slots too. */
 void target_examine(struct copy *copy);
 
+/* Whether the loader would match a symbol of the object with our export of the same name. */
+static inline bool has_our_version(const struct object *object, const Elf64_Sym *symbol)
+{
+    const char *version =
+        target.symbol_version != NULL ? object_symbol_version(object, symbol) : NULL;
+    return version == NULL || strcmp(version, target.symbol_version) == 0;
+}
+
+static inline bool defines_function(const struct object *object, size_t f)
+{
+    const Elf64_Sym *symbol = object_symbol(object, functions[f].symbol);
+    return symbol != NULL && has_our_version(object, symbol);
+}
+
 /* Whether an object defines any function that we export. */
 static inline bool is_copy(const struct object *object)
 {
     for (size_t f = 0; f < function_count; f++)
-        if (object_symbol(object, functions[f].symbol) != NULL)
+        if (defines_function(object, f))
             return true;
     return false;
 }

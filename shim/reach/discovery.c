@@ -18,10 +18,34 @@
 #include <stdatomic.h>
 #include <unistd.h>
 
-#define EXPORTED __attribute__((visibility("default")))
+/* The loader binds only the first hook, so each passes the call on. That must be by a jump, for the
+ * next one to see who called. */
+code_address discovery_hear_load(const void *loading);
+__asm__(".pushsection .text\n"
+        ".globl __gmon_start__\n"
+        ".type __gmon_start__, @function\n"
+        "__gmon_start__:\n"
+        "    .cfi_startproc\n"
+        "    endbr64\n"
+        "    mov (%rsp), %rdi\n"
+        "    push %rdi\n" /* aligns the stack */
+        "    .cfi_adjust_cfa_offset 8\n"
+        "    call discovery_hear_load\n"
+        "    pop %rdi\n"
+        "    .cfi_adjust_cfa_offset -8\n"
+        "    test %rax, %rax\n"
+        "    jz 1f\n"
+        "    jmp *%rax\n"
+        "1:  ret\n"
+        "    .cfi_endproc\n"
+        ".size __gmon_start__, . - __gmon_start__\n"
+        ".popsection");
 
-static void on_load(void);
-EXPORTED void __gmon_start__(void) __attribute__((alias("on_load")));
+static struct {
+    code_address first, next; /* the one that objects call, and the one after ours */
+    bool is_behind_twin;      /* an earlier library of ours serves the same target */
+    bool is_behind_any;
+} hooks;
 
 static _Atomic enum phase { UNSTARTED, STARTING, STARTED } phase;
 
@@ -62,16 +86,35 @@ static struct copy *adopt(const struct object *object, size_t load, bool unborn)
     return copy;
 }
 
+static void find_hooks(void)
+{
+    struct object object;
+    for (size_t i = 1; i < at_start.count && hooks.next == NULL; i++) {
+        code_address hook = loader_object(i, &object) ? loader_hook(&object) : NULL;
+        if (hooks.first == NULL)
+            hooks.first = hook;
+        if (i > at_start.position)
+            hooks.next = hook;
+        if (i < at_start.position && hook != NULL) {
+            hooks.is_behind_any = true;
+            hooks.is_behind_twin |= is_copy(&object);
+        }
+    }
+}
+
 static void search_at_start(bool unborn)
 {
     enum phase expected = UNSTARTED;
     if (!atomic_compare_exchange_strong(&phase, &expected, STARTING))
         return;
     int host_errno = errno;
+    at_start = loader_list(&at_start);
+    find_hooks();
+    mute_warnings(hooks.is_behind_any);
     settings_read();
     stats_start();
+    mute_warnings(false);
     profile_start();
-    at_start = loader_list(&at_start);
     loads_seen = loader_loads();
     loader_claim_hook();
     struct object object;
@@ -92,7 +135,7 @@ static void search_at_start(bool unborn)
  * since the allocator that a plugin gave a copy must not outlive the plugin. */
 static void adopt_late(const struct object *object)
 {
-    bool marked = loader_mark(object, on_load);
+    bool marked = loader_mark(object, hooks.first);
     struct copy *copy = adopt(object, loads_seen, marked);
     if (copy != NULL && marked)
         loader_watch(object, on_unload);
@@ -126,12 +169,13 @@ static void search_after_load(const void *loading)
 }
 
 /* A library that does not need libc may start before it, when the settings cannot yet be read. */
-static void on_load(void)
+__attribute__((used)) code_address discovery_hear_load(const void *loading)
 {
-    if (phase == STARTED)
-        search_after_load(__builtin_return_address(0));
-    else if (__environ != NULL)
+    if (phase != STARTED && __environ != NULL)
         search_at_start(true);
+    else if (phase == STARTED && !hooks.is_behind_twin)
+        search_after_load(loading);
+    return hooks.next;
 }
 
 /* For a program whose own __gmon_start__ took the calls at start-up. */

@@ -161,6 +161,11 @@ void loader_claim_hook(void)
         object_store(&program, (void **)&symbol->st_value, NULL);
 }
 
+void (*loader_hook(const struct object *object))(void)
+{
+    return object_address(object, HOOK);
+}
+
 bool loader_defines_hook(const struct object *object)
 {
     return object_symbol(object, HOOK) != NULL;

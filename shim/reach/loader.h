@@ -39,6 +39,9 @@ bool loader_still_has(const struct object *object);
 /* Has later objects call our hook even if the program defines its own, as under -pg. */
 void loader_claim_hook(void);
 
+/* The object's own hook, or null. */
+void (*loader_hook(const struct object *object))(void);
+
 /* Whether the object defines the hook, as each of our libraries does. */
 bool loader_defines_hook(const struct object *object);
 

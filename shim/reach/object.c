@@ -134,6 +134,40 @@ void *object_address(const struct object *object, const char *name)
     return is_resolver ? ((void *(*)(void))address)() : address;
 }
 
+/* The records of versions are chained by offsets, and 0 ends a chain. */
+static const void *next_record(const void *record, size_t offset)
+{
+    return offset != 0 ? (const char *)record + offset : NULL;
+}
+
+/* The loader leaves these as offsets. */
+static const void *first_record(const struct object *object, int64_t tag)
+{
+    size_t offset = dynamic_value(object, tag);
+    return offset != 0 ? object->base + offset : NULL;
+}
+
+const char *object_symbol_version(const struct object *object, const Elf64_Sym *symbol)
+{
+    enum { INDEX_BITS = 0x7fff };
+    const Elf64_Half *indices = dynamic_pointer(object, DT_VERSYM);
+    int index = indices != NULL ? indices[symbol - object->symbols] & INDEX_BITS : 0;
+    if (index <= VER_NDX_GLOBAL)
+        return NULL;
+    for (const Elf64_Verdef *own = first_record(object, DT_VERDEF); own != NULL;
+         own = next_record(own, own->vd_next))
+        if (own->vd_ndx == index)
+            return object->strings +
+                   ((const Elf64_Verdaux *)((const char *)own + own->vd_aux))->vda_name;
+    for (const Elf64_Verneed *file = first_record(object, DT_VERNEED); file != NULL;
+         file = next_record(file, file->vn_next))
+        for (const Elf64_Vernaux *needed = next_record(file, file->vn_aux); needed != NULL;
+             needed = next_record(needed, needed->vna_next))
+            if ((needed->vna_other & INDEX_BITS) == index)
+                return object->strings + needed->vna_name;
+    return NULL;
+}
+
 size_t object_symbol_count(const struct object *object)
 {
     if (object->gnu_hash == NULL)
@@ -188,7 +222,8 @@ bool object_next_binding(const struct object *object, size_t *cursor, struct bin
         size_t type = ELF64_R_TYPE(row->r_info);
         if (type == R_X86_64_JUMP_SLOT || type == R_X86_64_GLOB_DAT ||
             (type == R_X86_64_64 && row->r_addend == 0)) {
-            binding->symbol = object->strings + object->symbols[ELF64_R_SYM(row->r_info)].st_name;
+            binding->row = &object->symbols[ELF64_R_SYM(row->r_info)];
+            binding->symbol = object->strings + binding->row->st_name;
             binding->slot = (void **)(object->base + row->r_offset);
             binding->is_variable = type == R_X86_64_64;
             return true;

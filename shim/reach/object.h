@@ -28,6 +28,7 @@ struct object {
 /* A word that the loader fills with the address of a symbol. */
 struct binding {
     const char *symbol;
+    const Elf64_Sym *row; /* of the symbol */
     void **slot;
     bool is_variable; /* the object may have changed it since */
 };
@@ -45,6 +46,9 @@ const Elf64_Phdr *object_segment(const struct object *object, const void *addres
 /* The object's own definition of a name, or null. */
 const Elf64_Sym *object_symbol(const struct object *object, const char *name);
 void *object_address(const struct object *object, const char *name);
+
+/* The version that a symbol of the object has or asks for, or null. */
+const char *object_symbol_version(const struct object *object, const Elf64_Sym *symbol);
 
 size_t object_symbol_count(const struct object *object);
 

@@ -1,7 +1,10 @@
 /* Here an is the length of the modulus, and bn the number of bits in the exponent. */
 #include "tests/checker/checker.h"
 
+#include "kernels/gcd/divsteps.h"
 #include "kernels/power/key_power.h"
+
+#include <string.h>
 
 static limb *scaled(const limb *x, size_t xn, const limb *m, size_t n)
 {
@@ -122,6 +125,25 @@ static void check_key_power_product(struct trial t)
     expect_equal(powers[0].r, wanted, n);
 }
 
+/* Euclid's algorithm, on numbers that share a factor of bn limbs. */
+static void check_secret_gcd(struct trial t)
+{
+    size_t n = t.an + t.bn;
+    limb *a = room_for(n + 1), *b = room_for(n + 1), *factor = operand(t, t.bn);
+    oracle_mul(a, operand(t, t.an), t.an, factor, t.bn);
+    oracle_mul(b, operand((struct trial){.pattern = random_limb() % PATTERN_COUNT}, t.an), t.an,
+               factor, t.bn);
+    limb *x = copy_of(a, n), *y = copy_of(b, n), *zero = memset(room_for(n), 0, n * LIMB_BYTES);
+    limb *rest = room_for(n);
+    while (oracle_less(zero, y, n)) {
+        oracle_mod(rest, x, n, y, n);
+        memcpy(x, y, n * LIMB_BYTES);
+        memcpy(y, rest, n * LIMB_BYTES);
+    }
+    secret_gcd(a, b, n, &(struct stack_mark){0});
+    expect_equal(a, x, n);
+}
+
 const struct row power_rows[] = {
     {"power", check_power, SIZES({UP_TO(27), {1, 3, 2}}, {UP_TO(9), ONLY(70)}), ANY_ORDER},
     {"power of -1", check_power_of_minus_one, SIZES({UP_TO(20), ONLY(3)}), ANY_ORDER},
@@ -138,5 +160,6 @@ const struct row power_rows[] = {
     {"key powers, long", check_key_powers,
      SIZES({{18, 40, 1}, ONLY(2)}, {ONLY(8), ONLY(100)}, {ONLY(130), ONLY(2)}),
      ANY_ORDER | HARDWARE_ONLY},
+    {"secret gcd", check_secret_gcd, SIZES({UP_TO(4), UP_TO(4)}), ANY_ORDER},
     {0},
 };

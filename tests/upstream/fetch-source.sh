@@ -1,11 +1,12 @@
 #!/bin/bash
 # fetch-source.sh DIRECTORY [RELEASE]: unpacks there the source of GMP that this distribution has,
-# or that another release of Debian has.
+# or that another release of Debian has. SOURCE_PACKAGE names another source, such as openssl.
 # Apt gets lists of its own, so this needs no root and no deb-src entry, and changes nothing.
 set -euo pipefail
 
 target=$(realpath -m "$1")
 apt=$target.apt
+package=${SOURCE_PACKAGE:-gmp}
 rm -rf "$apt" "$target"
 mkdir -p "$apt/lists/partial" "$apt/none"
 
@@ -26,6 +27,9 @@ options=(-qq -o "Dir::Etc::SourceList=$apt/sources.list" -o "Dir::Etc::SourcePar
     -o "Dir::State::Lists=$apt/lists" -o "Dir::Cache=$apt" -o "APT::Sandbox::User=$(id -un)")
 cd "$apt"
 apt-get "${options[@]}" update
-apt-get "${options[@]}" source --download-only gmp
-dpkg-source --no-check --extract gmp_*.dsc "$target"
+# A mirror may lag behind its own lists, so the oldest version listed stands in for the newest.
+oldest=$(apt-cache "${options[@]}" showsrc "$package" | sed -n 's/^Version: //p' | sort -V | head -1)
+apt-get "${options[@]}" source --download-only "$package" ||
+    { rm -f ./*.dsc && apt-get "${options[@]}" source --download-only "$package=$oldest"; }
+dpkg-source --no-check --extract "$package"_*.dsc "$target"
 rm -rf "$apt"

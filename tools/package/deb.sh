@@ -9,11 +9,11 @@ tree=$folder/tree
 mkdir -p "$tree/DEBIAN" "$tree/usr/share/doc/dotgmp" "$folder/debian"
 install -m 644 docs/*.md "$tree/usr/share/doc/dotgmp"
 gzip -9n "$tree/usr/share/man/man1/dotgmp.1"
-strip --strip-debug "$tree/usr/bin/dotgmp" "$tree/usr/lib/libdotgmp.so"
+strip --strip-debug "$tree/usr/bin/dotgmp" "$tree"/usr/lib/*.so
 
 # dpkg-shlibdeps insists on a source package's control file, though it needs nothing from it.
 touch "$folder/debian/control"
-depends=$(cd "$folder" && dpkg-shlibdeps -O tree/usr/bin/dotgmp tree/usr/lib/libdotgmp.so)
+depends=$(cd "$folder" && dpkg-shlibdeps -O tree/usr/bin/dotgmp tree/usr/lib/*.so)
 
 cat >"$tree/DEBIAN/control" <<CONTROL
 Package: dotgmp
@@ -27,6 +27,7 @@ Priority: optional
 Description: faster arithmetic for unmodified GMP programs on AVX-512 IFMA
  A library for LD_PRELOAD that takes over GMP's sums, products, divisions and
  modular powers, and a command that measures what a program gains from it.
- Installing the package changes no program until the library is preloaded.
+ A second library does the same for the modular powers of OpenSSL.
+ Installing the package changes no program until a library is preloaded.
 CONTROL
 dpkg-deb --root-owner-group --build "$tree" "$package"
