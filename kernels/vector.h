@@ -53,6 +53,17 @@ INLINE void v_store(void *p, vec x)
     _mm512_storeu_si512(p, x);
 }
 
+/* An aligned store that passes the caches by. Call v_streams_done() before anything reads it. */
+INLINE void v_stream(vec *p, vec x)
+{
+    _mm512_stream_si512((void *)p, x);
+}
+
+INLINE void v_streams_done(void)
+{
+    _mm_sfence();
+}
+
 /* The first `count` <= 64 bytes, and zeros. Memory past them is not touched. */
 INLINE vec v_load_bytes(const void *p, size_t count)
 {

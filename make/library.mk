@@ -6,7 +6,8 @@ KERNEL_SOURCES := $(wildcard kernels/*.c kernels/*/*.c)
 KEY_SOURCES := $(addprefix kernels/,gcd/divsteps.c power/key_power.c power/montgomery_pairs.c \
     power/scalar_radix.c)
 GMP_SOURCES := $(SHIM_SOURCES) $(filter-out $(KEY_SOURCES),$(KERNEL_SOURCES))
-OPENSSL_SOURCES := $(filter-out shim/gmp/%,$(SHIM_SOURCES)) $(wildcard shim/openssl/*.c) $(KEY_SOURCES) \
+OPENSSL_SOURCES := $(filter-out shim/gmp/% shim/threads/%,$(SHIM_SOURCES)) \
+    $(wildcard shim/openssl/*.c) $(KEY_SOURCES) \
     $(addprefix kernels/,power/montgomery_digits.c power/windows.c thresholds.c wipe.c)
 
 # Only kernels get these flags, and shim/core/cpu.c checks for each. The kernels are written to be

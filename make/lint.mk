@@ -27,7 +27,7 @@ lint-scripts:
 # The plain-C kernels are slow to optimise, so they are only parsed.
 PARSE_TWIN = $(PROJECT_FLAGS) $(WARNINGS) $(PORTABLE_FLAGS) -DDOTGMP_CHECKING -fsyntax-only \
     $(KERNEL_SOURCES)
-LINT_UNBUILT := sanitized/checker portable/libdotgmp.so tests/broken/libdotgmp.so
+LINT_UNBUILT := races/races sanitized/checker portable/libdotgmp.so tests/broken/libdotgmp.so
 
 # Many of gcc's warnings come from its optimiser. In a clean checkout the tests can use this build.
 LINT_GCC_BUILD = $(BUILD)/lint-gcc

@@ -7,7 +7,7 @@ FUZZ_CC ?= clang
 
 # It names no GMP symbol, but finds them in the global scope as a program's own calls would.
 $(BUILD)/tests/soak/soak: $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/soak/*.c) shim/gmp/functions.c)
-	$(LINK) $^ -o $@ -pthread -ldl -Wl,--no-as-needed -lgmp
+	$(LINK) $^ -o $@ -pthread -ldl -lrt -Wl,--no-as-needed -lgmp
 
 FUZZ_SOURCES := tests/fuzz/settings.c shim/core/settings.c shim/gmp/functions.c shim/core/message.c \
 	shim/gmp/siblings.c shim/core/host.c shim/core/cpu.c kernels/thresholds.c
@@ -18,7 +18,7 @@ $(BUILD)/tests/fuzz/settings: $(FUZZ_SOURCES) $(wildcard shim/*/*.h) kernels/thr
 
 .PHONY: soak fuzz
 soak: $(BUILD)/tests/soak/soak $(BUILD)/libdotgmp.so ## random calls against stock GMP, for SECONDS
-	LD_PRELOAD=$(BUILD)/libdotgmp.so $< -t $(SECONDS) -s $(SEED) -j $(THREADS) $(ONLY)
+	LD_PRELOAD=$(BUILD)/libdotgmp.so $< -t $(SECONDS) -s $(SEED) -j $(THREADS) $(SOAK_FLAGS) $(ONLY)
 
 # The parsers compare by hand, which hides their words from libFuzzer: the dictionary has them.
 fuzz: $(BUILD)/tests/fuzz/settings $(BUILD)/tests/programs/tables ## libFuzzer on the settings, for SECONDS

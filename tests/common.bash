@@ -16,6 +16,10 @@ needs_ifma() {
     has_ifma || skip "this CPU has no AVX-512 IFMA"
 }
 
+needs_fast_kernels() {
+    has_ifma || skip "too slow on the plain-C kernels"
+}
+
 # The library whose kernels can run here: the real one, or its plain-C twin.
 if has_ifma; then
     SHIM=$BUILD/libdotgmp.so

@@ -14,10 +14,6 @@ memory() {
     [ "$(calls accelerated mul $(($2 / 2)))" -gt 0 ]
 }
 
-needs_fast_kernels() {
-    has_ifma || skip "too slow on the plain-C kernels"
-}
-
 # within KIB [NAME=VALUE...]: one product of 200,000 limbs under `ulimit -v`.
 within() (
     ulimit -c 0 -v "$1"
@@ -57,7 +53,7 @@ within() (
 @test "what is kept after a huge product is bounded" {
     needs_fast_kernels
     kib=$(memory kept 4000000)
-    [ "$kib" -le $((96 * 1024)) ]
+    [ "$kib" -le $((128 * 1024)) ]
 }
 
 @test "idle threads keep no more than 128 MiB between them" {

@@ -75,6 +75,17 @@ load tool
     reaches_gmp "$DOTGMP" run --verify --
 }
 
+@test "run: --threads takes a number or auto, in ab too" {
+    run -0 "$DOTGMP" run --threads auto -- printenv DOTGMP_THREADS
+    [ "$output" = auto ]
+    run -0 "$DOTGMP" ab --threads=3 --json --runs 1 -- printenv DOTGMP_THREADS
+    holds '.dotgmp_status == 0 and (.enable | startswith("export DOTGMP_THREADS=3 LD_PRELOAD="))'
+    for value in 0 1025 many; do
+        run -2 "$DOTGMP" run --threads "$value" -- true
+        [[ $output == *--threads*1024* ]]
+    done
+}
+
 @test "run: --scalar turns the scalar routes on, in ab and doctor too" {
     run -0 "$DOTGMP" run --scalar -- printenv DOTGMP_SCALAR
     [ "$output" = 1 ]

@@ -17,10 +17,10 @@ struct factor {
 
 struct field {
     limb p;
-    limb inverse; /* 1 / p modulo 2^52 */
-    struct factor one_half;
-    limb multiples[LANES];    /* -2p * i */
-    limb raised_by_4p[LANES]; /* 4p - 2p * i */
+    limb inverse;                                   /* 1 / p modulo 2^52 */
+    struct factor one_half, prime_base, digit_base; /* 1 / 2, 2^48 and 2^52 */
+    limb multiples[LANES];                          /* -2p * i */
+    limb raised_by_4p[LANES];                       /* 4p - 2p * i */
 };
 
 /* The same in registers. */

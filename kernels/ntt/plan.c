@@ -1,20 +1,27 @@
 #include "kernels/ntt/plan.h"
 
 #include "kernels/ntt/ntt.h"
-#include "kernels/ntt/primes.h"
+#include "kernels/ntt/twiddles.h"
+#include "kernels/tasks.h"
 
+enum { LEAST_PRIMES = 3 };
+
+/* In vectors. */
 enum {
-    LEAST_PRIMES = 3,
     LEAST_ROW = 4,
     LEAST_LENGTH = 8,
-    GRAINS = 32,        /* so truncation wastes under a sixteenth */
-    LONGEST_ROW = 1024, /* two rows, 128 KiB, stay in the second-level cache */
-    IN_PLACE_LENGTH = 8192,
-    STRIP_VECTORS = 4096, /* and so does a strip */
+    GRAINS = 32,                         /* so truncation wastes under a sixteenth */
+    LEAST_SHARED = 2048,                 /* less is over before another worker could wake */
+    IN_PLACE_LENGTH = 2 * KEPT_TWIDDLES, /* both operands stay in the second-level cache */
+    SHORT_ROW = 1024,                    /* as do two rows, and the next two */
+    LONG_ROW = 4096,
+    MANY_ROWS = 128,
+    SMALL_STRIP = 512, /* stays in the first-level cache */
+    LARGE_STRIP = 4096,
     NARROWEST_STRIP = 8,
 };
 
-/* The narrowest and the widest coefficients that coefficients.c can put together. */
+/* The narrowest and the widest coefficients that join.c can put together. */
 static unsigned least_bits(size_t primes)
 {
     return primes == LEAST_PRIMES ? 48 : 72;
@@ -42,16 +49,35 @@ static size_t power_of_two_from(size_t n)
     return (size_t)1 << bit_length(max_size(n, LEAST_LENGTH) - 1);
 }
 
+/* Memory is faster in wide strips, and rows grow to allow them. But each worker should get several
+ * rows and strips, and then the workers' buffers take less room than one prime's residues. */
+static void lay_out_strips(struct ntt_plan *plan)
+{
+    size_t tasks = power_of_two_from(4 * task_runner.workers);
+    if (plan->length <= SHORT_ROW * max_size(MANY_ROWS, tasks))
+        plan->row =
+            min_size(plan->row, plan->length < SHORT_ROW * tasks / 2 ? SHORT_ROW / 4 : SHORT_ROW);
+    else
+        plan->row = max_size(LONG_ROW, plan->length / IN_PLACE_LENGTH);
+    size_t rows = plan->length / plan->row;
+    size_t strip = (rows * 2 * NARROWEST_STRIP <= SMALL_STRIP ? SMALL_STRIP : LARGE_STRIP) / rows;
+    plan->strip = max_size(min_size(strip, plan->row / tasks), NARROWEST_STRIP);
+    plan->workers = min_size(task_runner.workers, min_size(rows, plan->row / plan->strip / 2));
+}
+
 static struct ntt_plan lay_out(size_t primes, unsigned bits, size_t vectors, size_t piece)
 {
-    struct ntt_plan plan = {primes, bits, .length = power_of_two_from(vectors), .piece = piece};
-    plan.grain = max_size(LEAST_ROW, plan.length / GRAINS);
-    plan.used = (max_size(vectors, LEAST_LENGTH) + plan.grain - 1) & -plan.grain;
+    struct ntt_plan plan = {primes, bits, .length = power_of_two_from(vectors), .workers = 1,
+                            .piece = piece};
+    size_t grain = max_size(LEAST_ROW, plan.length / GRAINS);
+    plan.used = (max_size(vectors, LEAST_LENGTH) + grain - 1) & -grain;
     /* A power of four, since levels go in pairs. */
-    plan.row = min_size((size_t)1 << ((bit_length(plan.grain) - 1) & ~1U), LONGEST_ROW);
+    plan.row = (size_t)1 << ((bit_length(grain) - 1) & ~1U);
     plan.strip = plan.row;
     if (plan.length > IN_PLACE_LENGTH)
-        plan.strip = max_size(NARROWEST_STRIP, STRIP_VECTORS * plan.row / plan.length);
+        lay_out_strips(&plan);
+    else if (plan.used >= LEAST_SHARED)
+        plan.workers = min_size(task_runner.workers, primes);
     return plan;
 }
 
@@ -62,7 +88,12 @@ static size_t cost(const struct ntt_plan *plan, size_t pieces)
     size_t truncation = plan->used < plan->length ? plan->length : 0;
     size_t transform = plan->used * levels + truncation;
     size_t rest = plan->used * (12 + 3 * plan->primes) + 400;
-    return plan->primes * (transform + pieces * (2 * transform + rest));
+    size_t each_prime = transform + pieces * (2 * transform + rest);
+    if (plan->workers == 1)
+        return plan->primes * each_prime;
+    if (has_strips(plan))
+        return plan->primes * each_prime / plan->workers;
+    return ceil_div(plan->primes, plan->workers) * each_prime;
 }
 
 static size_t coefficients(size_t limbs, unsigned bits)

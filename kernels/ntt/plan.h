@@ -5,8 +5,8 @@
 #include "kernels/limb.h"
 
 /* Operands are cut into coefficients of `bits` bits, so a vector of eight covers `bits` bytes.
- * The vectors form rows. The upper levels of the transform run down the columns, a strip at a
- * time, and the lower levels along each row, so that both work inside the cache:
+ * The vectors form rows. The upper levels of the transform run down the columns, and the lower
+ * levels along each row. A transform too long for the cache takes its columns a strip at a time:
  *
  *            <-strip->
  *           +---------+---------+---------+  ^      ^
@@ -19,9 +19,14 @@ struct ntt_plan {
     size_t primes;                   /* 3 or 4 */
     unsigned bits;                   /* even */
     size_t length, used, row, strip; /* in vectors; all but `used` are powers of two */
-    size_t grain;                    /* truncation is to a multiple of this */
+    size_t workers;                  /* how many may share its tasks */
     size_t piece;                    /* the limbs of the longer operand that go in at a time */
 };
+
+INLINE bool has_strips(const struct ntt_plan *plan)
+{
+    return plan->strip < plan->row;
+}
 
 /* The widest coefficients for which a product's are below the product of the primes, when the
  * shorter operand has bn limbs. */

@@ -9,6 +9,16 @@
 #define PRIME(k) (((limb)1 << PRIME_BITS) - ((limb)(k) << ROOT_LOG) + 1)
 static const limb MODULI[MAX_PRIMES] = {PRIME(10), PRIME(21), PRIME(22), PRIME(66)};
 
+static limb mul_mod(limb a, limb b, limb p)
+{
+    return (limb)((double_limb)a * b % p);
+}
+
+static struct factor make_factor(limb value, limb p)
+{
+    return (struct factor){value, (limb)(((double_limb)value << DIGIT_BITS) / p)};
+}
+
 static limb pow_mod(limb base, limb exponent, limb p)
 {
     limb power = 1;
@@ -36,6 +46,8 @@ static void derive_field(struct field *f, limb p)
 {
     f->p = p;
     f->one_half = make_factor((p + 1) / 2, p);
+    f->prime_base = make_factor(((limb)1 << PRIME_BITS) % p, p);
+    f->digit_base = make_factor(((limb)1 << DIGIT_BITS) % p, p);
     f->inverse = invert_odd_limb(p) & DIGIT_MAX;
     for (size_t i = 0; i < LANES; i++) {
         f->multiples[i] = -(2 * p * i);
@@ -46,14 +58,14 @@ static void derive_field(struct field *f, limb p)
 static void derive_seeds(struct twiddle_seeds *seeds, limb root, limb p)
 {
     for (size_t k = ROOT_LOG; k > 0; k--, root = mul_mod(root, root, p)) {
-        seeds->root[k] = make_factor(root, p);
-        seeds->scaled_root[k] = make_factor(mul_mod(root, DIGIT_MAX + 1, p), p);
+        seeds->root_values[k] = root;
+        seeds->root_quotients[k] = make_factor(root, p).quotient;
     }
     for (size_t j = 0; j < LANES; j++) {
         limb w = 1;
         for (size_t bit = 0; j >> bit > 0; bit++)
             if (j >> bit & 1)
-                w = mul_mod(w, seeds->root[bit + 2].value, p);
+                w = mul_mod(w, seeds->root_values[bit + 2], p);
         seeds->first_values[j] = w;
         seeds->first_quotients[j] = make_factor(w, p).quotient;
     }
@@ -69,7 +81,9 @@ static void derive_weights(struct prime *prime, size_t i)
     for (size_t k = 0; k < MAX_PRIMES - 1; k++)
         prime->earlier_product[k] = product[k];
     limb inverse = invert_mod(residue[i], p);
-    prime->own_weight = mul_mod(inverse, DIGIT_MAX + 1, p);
+    limb own = mul_mod(inverse, DIGIT_MAX + 1, p);
+    for (size_t k = 0; k <= ROOT_LOG; k++, own = mul_mod(own, (p + 1) / 2, p))
+        prime->own_weight[k] = make_factor(own, p);
     for (size_t j = 0; j < i; j++)
         prime->weight[j] = make_factor(p - mul_mod(residue[j], inverse, p), p);
 }
@@ -91,29 +105,4 @@ const struct prime *ntt_primes(void)
     }
     ready = true;
     return primes;
-}
-
-/* w[2^k + j] = w[j] * (the root of order 2^(k + 2)). Shoup's quotient needs no division: it is
- * (w * 2^52 - r) / p for r = w * 2^52 mod p, and an exact quotient is a product modulo 2^52.
- * This is a hundredth of a transform's work, so no table is kept from one product to the next. */
-void make_twiddles(struct twiddles table, size_t count, const struct prime *prime,
-                   enum direction direction)
-{
-    const struct twiddle_seeds *seeds = &prime->seeds[direction];
-    struct v_field f = splat_field(&prime->field);
-    vec minus_inverse = v_splat(-prime->field.inverse);
-    v_store(table.values, v_load(seeds->first_values));
-    v_store(table.quotients, v_load(seeds->first_quotients));
-    for (size_t done = LANES; done < count; done *= 2) {
-        unsigned order_log = bit_length(done) + 1;
-        CHECK(order_log <= ROOT_LOG);
-        struct v_factor root = splat_factor(seeds->root[order_log]);
-        struct v_factor scaled_root = splat_factor(seeds->scaled_root[order_log]);
-        for (size_t j = 0; j < min_size(done, count - done); j += LANES) {
-            vec w = v_load(table.values + j);
-            vec scaled = least_residue(times(w, scaled_root, f), 2, f);
-            v_store(table.values + done + j, least_residue(times(w, root, f), 2, f));
-            v_store(table.quotients + done + j, v_mad_low(v_zero(), scaled, minus_inverse));
-        }
-    }
 }

@@ -9,6 +9,7 @@
 
 #include <emmintrin.h>
 #include <fcntl.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdint.h>
@@ -216,6 +217,24 @@ char *getcwd(char *path, size_t bytes)
 pid_t getpid(void)
 {
     return (pid_t)SYSTEM(getpid, 0);
+}
+
+int sched_getaffinity(pid_t pid, size_t bytes, cpu_set_t *mask)
+{
+    long result = SYSTEM(sched_getaffinity, pid, (long)bytes, (long)mask);
+    return result < 0 ? (int)result : 0;
+}
+
+/* Only with four arguments of a word each. */
+long syscall(long number, ...)
+{
+    long arguments[6] = {0};
+    va_list rest;
+    va_start(rest, number);
+    for (size_t i = 0; i < 4; i++)
+        arguments[i] = va_arg(rest, long);
+    va_end(rest);
+    return system_call(number, arguments);
 }
 
 void _exit(int status)

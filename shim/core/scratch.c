@@ -19,7 +19,9 @@ enum {
     HINT_BITS = 10,
     PAGE = 4 << 10,
     HUGE_PAGE = 2 << 20,
-    KEPT_BYTES = 128 << 20, /* a million-limb product's */
+    KEPT_BYTES = 128 << 20,
+    KEPT_HEAD_BYTES =
+        120 << 20, /* of a larger arena. A product of two million limbs uses no more */
     SMALL_ARENA_BYTES = 256 << 10,
     MAIN_STACK_BYTES = 64 << 20, /* Linux maps nothing else this close below the stack's top */
 };
@@ -140,6 +142,28 @@ static size_t rounded(size_t bytes)
     return ceil_div(bytes, step) * step;
 }
 
+/* Maps the pages that follow an arena, if they are free. */
+static bool extend(struct arena *arena, size_t bytes)
+{
+    char *end = (char *)arena->memory + arena->bytes;
+    size_t more = bytes - arena->bytes;
+    void *tail = mmap(end, more, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (tail == end)
+        arena->bytes = bytes;
+    else if (tail != MAP_FAILED)
+        munmap(tail, more);
+    return tail == end;
+}
+
+/* An arena that will lose its tail is best placed far below the other mappings, where nothing else
+ * takes the room. The kernel is free to ignore this. */
+static void *place_for(const struct arena *arena, size_t bytes)
+{
+    uintptr_t distance = (uintptr_t)(arena - arenas + 8) << 35;
+    return bytes > KEPT_BYTES ? (void *)(((uintptr_t)arenas - distance) & -(uintptr_t)HUGE_PAGE)
+                              : NULL;
+}
+
 /* The pool stays within a quarter of the process's limit, since a cgroup kills, not refuses. */
 static bool map(struct arena *arena, size_t bytes)
 {
@@ -147,12 +171,15 @@ static bool map(struct arena *arena, size_t bytes)
     size_t share = memory_limit() / 4;
     if (bytes > share)
         return false;
-    unmap(arena);
     arena->on_trial = true;
     if (bytes > SMALL_ARENA_BYTES)
         trim(bytes, min_size(share, KEPT_BYTES));
-    arena->memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    arena->bytes = arena->memory != MAP_FAILED ? bytes : 0;
+    if (arena->bytes < KEPT_HEAD_BYTES || !extend(arena, bytes)) {
+        unmap(arena);
+        arena->memory = mmap(place_for(arena, bytes), bytes, PROT_READ | PROT_WRITE,
+                             MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+        arena->bytes = arena->memory != MAP_FAILED ? bytes : 0;
+    }
     if (arena->bytes == 0 || mapped_bytes() > share) {
         unmap(arena);
         trim(0, 0); /* the original will need the room */
@@ -227,6 +254,10 @@ static size_t most_kept(void)
 static NOINLINE void keep_if_room(struct arena *arena)
 {
     size_t most = most_kept();
+    if (arena->bytes > most && most == KEPT_BYTES) {
+        size_t tail = atomic_exchange(&arena->bytes, KEPT_HEAD_BYTES) - KEPT_HEAD_BYTES;
+        munmap((char *)arena->memory + KEPT_HEAD_BYTES, tail);
+    }
     if (arena->bytes <= most) {
         trim(arena->bytes, most);
         arena->on_trial = false;

@@ -150,6 +150,16 @@ static bool parse_size(struct text text, size_t least, size_t most, size_t *size
     return text.length > 0 && least <= *size && *size <= most;
 }
 
+static bool parse_threads(const char *value, void *target)
+{
+    struct text text = trimmed(value);
+    size_t threads = is(text, "auto") ? THREADS_AUTO : 0;
+    if (threads == 0 && !is_off(text) && !parse_size(text, 0, MOST_THREADS, &threads))
+        return false;
+    *(size_t *)target = threads;
+    return true;
+}
+
 static bool parse_threshold(struct text key, struct text number, struct thresholds *parsed)
 {
 #define X(name, standard, least, most)                                                             \

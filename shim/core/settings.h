@@ -8,6 +8,8 @@
 
 #define STATS_TO_STDERR "stderr"
 
+#define THREADS_AUTO SIZE_MAX
+
 struct settings {
     bool disabled[MAX_FUNCTIONS];
     enum cpu_level level; /* of the kernels in use */
@@ -16,6 +18,7 @@ struct settings {
     bool verify;
     bool patch;
     bool huge_pages;
+    size_t threads;       /* 0 and 1 both mean no helper */
     char stats[PATH_MAX]; /* empty, STATS_TO_STDERR or an absolute path */
     const char *profile;  /* null, or a path that is good only during the start */
 };

@@ -2,6 +2,8 @@
 #ifndef DOTGMP_SHIM_CORE_VARIABLES_H
 #define DOTGMP_SHIM_CORE_VARIABLES_H
 
+enum { MOST_THREADS = 1024 };
+
 /* X(name after DOTGMP_, its parser in settings.c, what that fills, what it expects) */
 /* clang-format off */
 #define DOTGMP_SETTINGS(X)                                                                         \
@@ -13,6 +15,7 @@
     X(VERIFY, parse_switch, &settings.verify, "0 or 1")                                            \
     X(PATCH, parse_switch, &settings.patch, "0 or 1")                                              \
     X(HUGE_PAGES, parse_switch, &settings.huge_pages, "0 or 1")                                    \
+    X(THREADS, parse_threads, &settings.threads, "auto, or a number up to 1024")                   \
     X(THRESHOLDS, parse_thresholds, &thresholds,                                                   \
       "name=limbs pairs within their limits, as from `dotgmp tune`")
 /* clang-format on */

@@ -2,6 +2,7 @@
 #include "shim/gmp/functions.h"
 #include "shim/reach/copy.h"
 #include "shim/reach/instruction.h"
+#include "shim/threads/threads.h"
 
 #include <string.h>
 
@@ -74,6 +75,7 @@ static int release_of(const struct copy *copy)
 
 void target_examine(struct copy *copy)
 {
+    threads_start();
     const char *const *version = object_address(&copy->object, "__gmp_version");
     if (object_segment(&copy->object, *version) != NULL)
         copy->version = *version;

@@ -7,16 +7,23 @@
 
 int __cxa_atexit(void (*callback)(void *), void *argument, void *handle);
 
-/* libc is among the objects that never go, so the walk ends before any that might. Only dlopen and
- * its kin may lie further on, in the libdl of a glibc before 2.34, and the list is then still. */
+static bool is_glibc(const char *name)
+{
+    return strcmp(name, "libc.so.6") == 0 || strcmp(name, "libdl.so.2") == 0 ||
+           strcmp(name, "libpthread.so.0") == 0;
+}
+
+/* libc is among the objects that never go, so the walk ends before any that might. Only the
+ * functions of libdl and libpthread may lie further on, before glibc 2.34, and they are asked for
+ * while the list is still. */
 void *libc_function(const char *name)
 {
     for (const struct link_map *map = _r_debug.r_map; map != NULL; map = map->l_next) {
         struct object object = {map->l_name, (uint8_t *)map->l_addr, .dynamic = map->l_ld};
-        bool may_be_glibc = strstr(map->l_name, "libc") || strstr(map->l_name, "libdl");
+        bool may_be_glibc = strstr(map->l_name, "libc") || strstr(map->l_name, "libdl") ||
+                            strstr(map->l_name, "libpthread");
         if (may_be_glibc && object_read(&object) && object_symbol(&object, name) != NULL &&
-            (strcmp(object_name(&object), "libc.so.6") == 0 ||
-             strcmp(object_name(&object), "libdl.so.2") == 0))
+            is_glibc(object_name(&object)))
             return object_address(&object, name);
     }
     return NULL;

@@ -2,6 +2,7 @@
 
 #include "kernels/mul/mul.h"
 #include "kernels/ntt/primes.h"
+#include "kernels/tasks.h"
 
 #include <string.h>
 
@@ -192,14 +193,33 @@ static void check_wrapped_any_thresholds(struct trial t)
     check_wrapped_at(t, random_limb() % 2 ? t.an : ntt_wrapping_size(t.an));
 }
 
+/* Backwards, and each task as any worker. */
+static void run_tasks_in_disorder(const struct tasks *tasks)
+{
+    for (size_t i = tasks->count; i > 0; i--)
+        tasks->perform(tasks->context, i - 1, random_limb() % tasks->workers);
+}
+
+static void check_shared(struct trial t)
+{
+    static const size_t WORKERS[] = {2, 3, 7, 16, 64, 1024};
+    struct task_runner usual = task_runner;
+    task_runner = (struct task_runner){WORKERS[random_limb() % 6], run_tasks_in_disorder};
+    check_product(t, by_ntt);
+    if (t.an == t.bn)
+        check_wrapped_at(t, ntt_wrapping_size(t.an));
+    task_runner = usual;
+}
+
 static void check_primes(struct trial t)
 {
     const struct prime *prime = &ntt_primes()[t.an - 1];
     limb p = prime->field.p, top = (limb)1 << PRIME_BITS;
     expect(p < top && p > top - (top >> 12), "the bounds assume a prime this near to 2^48");
+    expect(t.an == MAX_PRIMES || top - p < (limb)1 << 31, "cutting assumes three nearer still");
     for (limb d = 3; d * d <= p; d += 2)
         expect(p % d != 0, "not a prime");
-    expect(prime->seeds[FORWARD].root[1].value == p - 1, "the root has too small an order");
+    expect(prime->seeds[FORWARD].root_values[1] == p - 1, "the root has too small an order");
 }
 
 const struct row product_rows[] = {
@@ -231,6 +251,12 @@ const struct row product_rows[] = {
     {"ntt lengths", check_length_boundary, SIZES({{3, 9, 1}, {3, 4, 1}}), ANY_ORDER},
     {"ntt strips", check_length_boundary, SIZES({ONLY(13), ONLY(3)}), ONES_ONLY},
     {"ntt lengths, long", check_length_boundary, SIZES({{10, 16, 1}, {3, 4, 1}}), HARDWARE_ONLY},
+    {"ntt shared", check_shared, SIZES({ONLY(16000), ONLY(2000)}), ONES_ONLY},
+    {"ntt shared, long", check_shared,
+     SIZES({{8000, 150000, 23456}}, {{60000, 300000, 120000}, {3000, 50000, 23000}}),
+     HARDWARE_ONLY},
+    {"ntt rows, long", check_length_boundary, SIZES({ONLY(17), ONLY(4)}),
+     ONES_ONLY | HARDWARE_ONLY},
     {"ntt bounds", check_fullest_coefficients,
      SIZES({{64, 68, 2}, ONLY(3)}, {{88, 92, 2}, ONLY(4)}), ONES_ONLY},
     {"ntt bounds, long", check_fullest_coefficients,

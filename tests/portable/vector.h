@@ -48,6 +48,15 @@ typedef uint8_t lane_mask;
 #define LOW_52(x) ((x) & (((limb)1 << 52) - 1))
 #define HIGH_52(a, b) ((limb)((double_limb)((a) << 12) * LOW_52(b) >> LIMB_BITS))
 
+static inline void v_stream(vec *p, vec x)
+{
+    *p = x;
+}
+
+static inline void v_streams_done(void)
+{
+}
+
 /* All ones if bit i of the mask is set. The barrier keeps compilers from making it a branch. */
 static inline limb spread(lane_mask mask, size_t i)
 {

@@ -3,6 +3,7 @@
 #include "shim/gmp/functions.h"
 #include "tests/soak/cases.h"
 #include "tests/soak/integer.h"
+#include "tests/soak/interrupts.h"
 #include "tests/soak/random.h"
 #include "tests/soak/trial.h"
 
@@ -18,7 +19,9 @@
 
 static const char USAGE[] =
     "usage: soak [-t SECONDS] [-s SEED] [-j THREADS] [-l MOST_LIMBS] [-n TRIALS] [-r TRIAL] [-g]"
-    " [FUNCTION...]\n  -n  run this many trials, however long they take"
+    " [-i] [-m LIMBS] [FUNCTION...]\n  -i  interrupt calls, to fork or to jump out"
+    "\n  -m  draw most sizes from this length up\n  -n  run this many trials, however long they "
+    "take"
     "\n  -r  repeat one trial\n  -g  call the stock copy of GMP on both sides";
 
 static const struct soak_case *const FAMILIES[] = {linear_cases,  product_cases, division_cases,
@@ -29,7 +32,7 @@ enum { MAX_THREADS = 64, MAX_CASES = 160, NO_TRIAL = 0 };
 
 static struct {
     uint64_t seconds, seed, threads, most_limbs, trials, repeat;
-    bool stock_only;
+    bool stock_only, interrupts;
 } options = {.seconds = 10, .seed = 1, .threads = 4, .most_limbs = MOST_LIMBS};
 
 static struct subject {
@@ -91,7 +94,10 @@ static bool is_wanted(uint64_t number)
 static void *run_trials(void *unused)
 {
     for (uint64_t number = ++trials_begun; is_wanted(number); number = ++trials_begun)
-        run_trial(number);
+        if (options.interrupts)
+            run_interrupted(run_trial, number);
+        else
+            run_trial(number);
     return unused;
 }
 
@@ -150,7 +156,7 @@ static uint64_t number_between(uint64_t least, uint64_t most)
 
 static void read_options(int argc, char **argv)
 {
-    for (int option; (option = getopt(argc, argv, "t:s:j:l:n:r:g")) != -1;) {
+    for (int option; (option = getopt(argc, argv, "t:s:j:l:n:r:gim:")) != -1;) {
         if (option == 't')
             options.seconds = number_between(1, UINT32_MAX);
         else if (option == 's')
@@ -163,6 +169,10 @@ static void read_options(int argc, char **argv)
             options.trials = number_between(1, UINT64_MAX);
         else if (option == 'r')
             options.repeat = number_between(1, UINT64_MAX);
+        else if (option == 'm')
+            random_prefer_sizes_from(number_between(1, MOST_LIMBS));
+        else if (option == 'i')
+            options.interrupts = true;
         else if (option == 'g')
             options.stock_only = true;
         else
@@ -192,6 +202,7 @@ int main(int argc, char **argv)
     stock_load();
     integers_start();
     random_start();
+    interrupts_start();
     for (int i = optind; i < argc; i++)
         add_subject(case_named(argv[i]));
     for (size_t i = 0; i < FAMILY_COUNT && optind == argc; i++)
@@ -205,6 +216,8 @@ int main(int argc, char **argv)
         run_trial(options.repeat);
     else
         run_threads();
+    if (options.interrupts)
+        print_interrupts();
     print_counts();
     return EXIT_SUCCESS;
 }

@@ -75,8 +75,17 @@ static size_t size_up_to(size_t most)
     }
 }
 
+static size_t least_preferred = SIZE_MAX;
+
+void random_prefer_sizes_from(size_t least)
+{
+    least_preferred = least;
+}
+
 size_t random_size(size_t most)
 {
+    if (most >= least_preferred)
+        return random_between(least_preferred, most);
     size_t cap = COMMON_LIMBS;
     while (cap < most && random_between(1, 100) <= 42)
         cap *= 2;

@@ -20,6 +20,9 @@ bool one_in(size_t n);
  * rare enough that they do not take all the time. */
 size_t random_size(size_t most);
 
+/* From now on, those sizes are at least this, where they can be. */
+void random_prefer_sizes_from(size_t least);
+
 /* From 1 to n: the other operand of a balanced, nearly balanced or lopsided pair. */
 size_t random_shorter(size_t n);
 

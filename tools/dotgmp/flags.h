@@ -5,7 +5,7 @@
 struct flag {
     const char *name;
     const char *variable;
-    const char *value; /* null if the option takes one */
+    const char *value; /* null if the option takes a count, or auto */
     const char *subcommands;
     const char *help;
 };
@@ -16,6 +16,8 @@ static const struct flag FLAGS[] = {
      "check each accelerated call against GMP, and abort on a\nmismatch; slower than GMP alone"},
     {"scalar", "DOTGMP_SCALAR", "1", "run ab doctor tune",
      "use only the routes that need no AVX-512"},
+    {"threads", "DOTGMP_THREADS", NULL, "run ab",
+     "share long products between this many threads, or auto"},
 };
 
 #endif

@@ -1,4 +1,5 @@
 /* The part of cli.h that reads options. */
+#include "shim/core/variables.h"
 #include "tools/dotgmp/cli.h"
 #include "tools/dotgmp/flags.h"
 
@@ -56,6 +57,8 @@ static struct option *with_flags(const struct option *options)
 
 static void set_flag(int row)
 {
+    if (FLAGS[row].value == NULL && strcmp(optarg, "auto") != 0)
+        count_argument(formatted("--%s", FLAGS[row].name), MOST_THREADS);
     setenv(FLAGS[row].variable, FLAGS[row].value != NULL ? FLAGS[row].value : optarg, true);
     was_given[row] = true;
 }

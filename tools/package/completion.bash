@@ -14,10 +14,10 @@ _dotgmp() {
     COMPREPLY=()
     case $COMP_CWORD:${COMP_WORDS[1]} in
     1:* | 2:help) choices='run ab doctor tune --version' ;;
-    *:run) choices='--scalar --verify' ;;
+    *:run) choices='--scalar --threads --verify' ;;
     *:ab)
         choices='--runs --for --input --prepare --compare --ignore --status --json --markdown'
-        choices+=' --scalar'
+        choices+=' --scalar --threads'
         ;;
     *:doctor) choices='--for --scalar --verify' ;;
     *:tune) choices='--seconds --scalar' ;;
@@ -26,7 +26,7 @@ _dotgmp() {
 
     for ((i = 2; i < COMP_CWORD; i++)); do
         case ${COMP_WORDS[i]} in
-        --runs | --for | --input | --prepare | --compare | --ignore | --status | --seconds)
+        --runs | --for | --input | --prepare | --compare | --ignore | --status | --seconds | --threads)
             # Bash makes three words of --runs=5. For the value, it falls back on file names.
             [[ ${COMP_WORDS[++i]} != = ]] || ((++i))
             ((i < COMP_CWORD)) || return 0
