@@ -23,7 +23,7 @@ INLINE void follow_steps(struct row *row, struct steps steps, size_t halvings)
 {
     struct matrix m = steps.matrix;
     if (row->n >= row->vectors_from && suits_vectors(m))
-        multiply_by_vectors(&m, row->u, row->v, row->n);
+        multiply_by_vectors(IN_MEMORY(m), row->u, row->v, row->n);
     else
         multiply_by_matrix(m, row->u, row->v, row->n);
     row->n += (row->u[row->n] | row->v[row->n]) != 0;
@@ -53,14 +53,13 @@ static size_t follow_quotient(limb *sum, limb *other, size_t n, struct number q)
 /* False if x was 0. */
 INLINE bool follow_division(struct pair *pair, struct row *row)
 {
-    bool swapped;
-    struct division_step step = division_round(pair, &swapped);
+    struct division_step step = division_round(pair);
     if (step.qn == 0)
         return false;
     swap_arrays_if(step.of_y, &row->u, &row->v);
     row->n = follow_quotient(row->v, row->u, row->n, (struct number){pair->quotient, step.qn});
-    swap_arrays_if(step.of_y != swapped, &row->u, &row->v);
-    row->flips ^= swapped;
+    swap_arrays_if(step.of_y != step.swapped, &row->u, &row->v);
+    row->flips ^= step.swapped;
     return true;
 }
 

@@ -29,9 +29,8 @@ INLINE struct number reduce(struct pair pair)
 {
     while (pair.n > 2) {
         struct steps steps;
-        bool swapped;
         if (UNLIKELY(!binary_round(&pair, &steps, NO_SYMBOL)) &&
-            division_round(&pair, &swapped).qn == 0)
+            division_round(&pair).qn == 0)
             return (struct number){pair.y, pair.n};
     }
     if (LIKELY(pair.n == 2))

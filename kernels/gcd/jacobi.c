@@ -48,11 +48,10 @@ INLINE bool follow_division(struct pair *pair, limb *flips)
 {
     limb old_y = pair->y[0];
     const limb *x = pair->x;
-    bool swapped;
-    struct division_step step = division_round(pair, &swapped);
+    struct division_step step = division_round(pair);
     if (step.of_y)
         *flips ^= flips_for_inverting((struct number){x, pair->n}, old_y) ^
-                  (swapped ? 0 : flips_for_inverting((struct number){x, pair->n}, pair->y[0]));
+                  (step.swapped ? 0 : flips_for_inverting((struct number){x, pair->n}, pair->y[0]));
     return step.qn != 0;
 }
 

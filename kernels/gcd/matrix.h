@@ -7,11 +7,14 @@
 #ifndef DOTGMP_KERNELS_GCD_MATRIX_H
 #define DOTGMP_KERNELS_GCD_MATRIX_H
 
-#include "kernels/limb.h"
+#include "kernels/scalar.h"
 
 struct matrix {
     limb m00, m01, m10, m11;
 };
+
+/* For a call. A matrix whose own address is taken is copied by vectors, which wait for its stores. */
+#define IN_MEMORY(m) (&(struct matrix){opaque((m).m00), opaque((m).m01), opaque((m).m10), opaque((m).m11)})
 
 /* The steps of m, then those of n. */
 INLINE struct matrix matrix_product(struct matrix m, struct matrix n)

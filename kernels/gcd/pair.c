@@ -51,23 +51,21 @@ struct number first_remainder(struct number a, struct number b, const struct gcd
     return trimmed(means->scratch, b.n);
 }
 
-struct division_step divide_larger(struct pair pair)
+struct lengths divide_in_place(limb *q, limb *larger, const limb *smaller, size_t n,
+                               const struct gcd_means *means)
 {
-    bool of_y = is_below(pair.x, pair.y, pair.n);
-    limb *larger = of_y ? pair.y : pair.x;
-    struct number d = trimmed(of_y ? pair.x : pair.y, pair.n);
+    struct number d = trimmed(smaller, n);
     if (d.n == 0)
-        return (struct division_step){.n = pair.n};
-    size_t qn =
-        divide_numbers(pair.quotient, larger, (struct number){larger, pair.n}, d, pair.means);
-    put_zeros(larger, d.n, min_size(pair.n, gcd_room(d.n)));
-    return (struct division_step){qn, d.n, of_y};
+        return (struct lengths){0, n};
+    size_t qn = divide_numbers(q, larger, (struct number){larger, n}, d, means);
+    put_zeros(larger, d.n, min_size(n, gcd_room(d.n)));
+    return (struct lengths){qn, d.n};
 }
 
-void undo_reduction(struct pair pair, const struct matrix *m)
+void undo_reduction(const struct matrix *m, limb *x, limb *y, size_t n, limb *spare)
 {
-    long_row(STORE_PRODUCT, pair.quotient, pair.x, pair.x, pair.n, m->m10);
-    long_row(STORE_PRODUCT, pair.x, pair.x, pair.x, pair.n, m->m00);
-    long_row(ADD_PRODUCT, pair.x, pair.x, pair.y, pair.n, m->m01);
-    long_row(ADD_PRODUCT, pair.y, pair.quotient, pair.y, pair.n, m->m11);
+    long_row(STORE_PRODUCT, spare, x, x, n, m->m10);
+    long_row(STORE_PRODUCT, x, x, x, n, m->m00);
+    long_row(ADD_PRODUCT, x, x, y, n, m->m01);
+    long_row(ADD_PRODUCT, y, spare, y, n, m->m11);
 }

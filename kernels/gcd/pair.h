@@ -52,7 +52,7 @@ INLINE struct matrix unswapped(struct steps steps)
 }
 
 /* Puts back the numbers that reduce_by_matrix() was given. */
-void undo_reduction(struct pair pair, const struct matrix *m);
+void undo_reduction(const struct matrix *m, limb *x, limb *y, size_t n, limb *spare);
 
 /* Takes binary steps, for n >= 2, and gives their flips and their unswapped() matrix. Returns
  * false, with nothing changed, where a division does better or the top bits misled. */
@@ -74,10 +74,10 @@ INLINE bool binary_round(struct pair *pair, struct steps *steps, enum following 
     struct matrix m = steps->matrix = unswapped(*steps);
     struct matrix scaled = {m.m00 << spared, m.m01 << spared, m.m10 << spared, m.m11 << spared};
     bool positive = n >= pair->vectors_from && suits_vectors(scaled)
-                        ? reduce_by_vectors(&scaled, x, y, n)
+                        ? reduce_by_vectors(IN_MEMORY(scaled), x, y, n)
                         : reduce_by_matrix(scaled, x, y, n);
     if (UNLIKELY(!positive)) {
-        undo_reduction(*pair, &(struct matrix){m.m00, m.m01, m.m10, m.m11});
+        undo_reduction(IN_MEMORY(m), x, y, n, pair->quotient);
         return false;
     }
     swap_arrays_if(steps->flips & SWAPPED, &pair->x, &pair->y);
@@ -89,20 +89,27 @@ INLINE bool binary_round(struct pair *pair, struct steps *steps, enum following 
 /* Euclid's step: the larger number is replaced by its remainder. */
 struct division_step {
     size_t qn; /* the quotient's length, or 0 if x was 0 and nothing was done */
-    size_t n;  /* the pair's new length */
     bool of_y; /* y was the larger */
+    bool swapped; /* and was left even, so it is now x */
 };
 
-struct division_step divide_larger(struct pair pair);
+struct lengths {
+    size_t quotient, pair;
+};
 
-/* Takes that step, and swaps the numbers if it left y even. */
-INLINE struct division_step division_round(struct pair *pair, bool *swapped)
+struct lengths divide_in_place(limb *q, limb *larger, const limb *smaller, size_t n,
+                              const struct gcd_means *means);
+
+INLINE struct division_step division_round(struct pair *pair)
 {
-    struct division_step step = divide_larger(*pair);
-    pair->n = step.n;
-    *swapped = pair->y[0] % 2 == 0;
-    swap_arrays_if(*swapped, &pair->x, &pair->y);
-    return step;
+    bool of_y = is_below(pair->x, pair->y, pair->n);
+    limb *larger = pair->x, *smaller = pair->y;
+    swap_arrays_if(of_y, &larger, &smaller);
+    struct lengths lengths = divide_in_place(pair->quotient, larger, smaller, pair->n, pair->means);
+    bool swapped = pair->y[0] % 2 == 0;
+    swap_arrays_if(swapped, &pair->x, &pair->y);
+    pair->n = lengths.pair;
+    return (struct division_step){lengths.quotient, of_y, swapped};
 }
 
 #endif

@@ -9,6 +9,7 @@
  * nothing. The results are stored `at` bytes from the operands. */
 /* clang-format off */
 #define COMBINE(flip, at, p, q, s, t)                                                              \
+    const limb factors[] = {opaque(p), opaque(q), opaque(s), opaque(t)};                           \
     limb x_low, x_high, y_low, y_high, low, source, i = -n;                                        \
     __asm__ volatile(                                                                              \
         ".p2align 5\n"                                                                             \
@@ -24,7 +25,8 @@
         : [i] "+&r"(i), [x_carry] "+&r"(carry.x), [y_carry] "+&r"(carry.y), [x_low] "=&r"(x_low),  \
           [x_high] "=&r"(x_high), [y_low] "=&r"(y_low), [y_high] "=&r"(y_high), [low] "=&r"(low),  \
           "=&d"(source)                                                                            \
-        : [x] "r"(x + n), [y] "r"(y + n), [P] "m"(p), [Q] "m"(q), [S] "m"(s), [T] "m"(t)           \
+        : [x] "r"(x + n), [y] "r"(y + n), [P] "m"(factors[0]), [Q] "m"(factors[1]),                \
+          [S] "m"(factors[2]), [T] "m"(factors[3])                                                 \
         : "cc", "memory")
 /* clang-format on */
 
