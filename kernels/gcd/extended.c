@@ -7,6 +7,7 @@
  * Only halving x after it has reached 0 makes u exceed v, and it adds as much to k. */
 #include "kernels/gcd/gcd.h"
 
+#include "kernels/gcd/limbs.h"
 #include "kernels/gcd/pair.h"
 #include "kernels/mul/scalar_rows.h"
 
@@ -50,43 +51,74 @@ static size_t follow_quotient(limb *sum, limb *other, size_t n, struct number q)
     return max_size(n, trimmed(sum, end).n);
 }
 
-/* False if x was 0. */
-INLINE bool follow_division(struct pair *pair, struct row *row)
+/* u <<= bits, where both have n limbs. Returns the length that both have then. */
+static size_t follow_halvings(limb *u, limb *v, size_t n, size_t bits, limb *spare)
 {
-    struct division_step step = division_round(pair);
-    if (step.qn == 0)
+    struct number old = trimmed(u, n);
+    if (old.n == 0)
+        return n;
+    size_t end = put_shifted_up(u, (struct number){spare, put_number(spare, old)}, bits);
+    put_zeros(v, n, end);
+    return max_size(n, end);
+}
+
+/* Takes a round that is not binary. False if x was 0. */
+INLINE bool follow_other_round(struct pair *pair, struct row *row)
+{
+    struct round round;
+    other_round(pair, &round);
+    if (round.kind == X_IS_ZERO)
         return false;
-    swap_arrays_if(step.of_y, &row->u, &row->v);
-    row->n = follow_quotient(row->v, row->u, row->n, (struct number){pair->quotient, step.qn});
-    swap_arrays_if(step.of_y != step.swapped, &row->u, &row->v);
-    row->flips ^= step.swapped;
+    if (round.kind == SUBTRACTIONS) {
+        follow_steps(row, (struct steps){round.subtractions.matrix, 0}, 0);
+    } else if (round.kind == HALVINGS) {
+        row->n = follow_halvings(row->u, row->v, row->n, round.halvings, pair->quotient);
+        row->halvings += round.halvings;
+    } else {
+        limb *sum = row->v, *other = row->u;
+        swap_arrays_if(round.kind == Y_BY_X, &sum, &other);
+        struct number q = {pair->quotient, round.quotient_limbs};
+        row->n = follow_quotient(sum, other, row->n, q);
+    }
+    swap_arrays_if(round.swapped, &row->u, &row->v);
+    row->flips ^= round.swapped;
     return true;
 }
 
-/* Takes x to 0. Single limbs are their own two ends. */
+/* If g = s x + t y, the matrix from (x, y) to (0, g) has the columns (|t|, |s|) and (x, y) / g. */
+INLINE void follow_last_limbs(struct pair *pair, struct row *row)
+{
+    limb x = pair->x[0], y = pair->y[0];
+    struct bezout last = extended_gcd_of_limbs(x, y);
+    if (last.gcd > 1) {
+        x /= last.gcd;
+        y /= last.gcd;
+    }
+    struct matrix m = {unsigned_length(last.t), x, unsigned_length(last.s), y};
+    follow_steps(row, (struct steps){m, 0}, 0);
+    row->flips ^= last.s > 0;
+    pair->y[0] = last.gcd;
+}
+
+/* Takes x to 0. The last limbs have 63 bits at most, so that their sum fits a column. */
 INLINE void reduce(struct pair *pair, struct row *row)
 {
-    while (pair->n > 1) {
+    while (pair->n > 1 || (pair->x[0] | pair->y[0]) >> (LIMB_BITS - 1) != 0) {
         struct steps steps;
-        if (LIKELY(binary_round(pair, &steps, NO_SYMBOL)))
+        if (LIKELY(pair->n > 1 && binary_round(pair, &steps, NO_SYMBOL)))
             follow_steps(row, steps, LIMB_BITS);
-        else if (!follow_division(pair, row))
+        else if (!follow_other_round(pair, row))
             return;
     }
-    if (UNLIKELY(min_size(pair->x[0], pair->y[0]) <= (pair->x[0] | pair->y[0]) >> 16))
-        follow_division(pair, row);
-    struct couple limbs = {pair->x[0], pair->y[0]};
-    while (limbs.x != 0) {
-        struct steps steps = binary_steps(&limbs, HALF_BITS, NO_SYMBOL);
-        follow_steps(row, (struct steps){unswapped(steps), steps.flips}, HALF_BITS);
-    }
-    pair->y[0] = limbs.y;
+    follow_last_limbs(pair, row);
 }
 
 /* u / 2^k modulo v, by Montgomery's reduction in w. It is at most v, and has v.n limbs. */
 INLINE limb *divide_by_twos(limb *w, const struct row *row, struct number v)
 {
     size_t steps = ceil_div(row->halvings, LIMB_BITS);
+    if (steps == 0)
+        return row->u;
     limb scale = (limb)1 << (steps * LIMB_BITS - row->halvings);
     limb factor = -invert_odd_limb(v.limbs[0]), overflow = 0;
     w[row->n] = long_row(STORE_PRODUCT, w, w, row->u, row->n, scale);
@@ -124,13 +156,31 @@ INLINE struct signed_number least_cofactor(struct pair *pair, size_t room)
     return (struct signed_number){trimmed(r, v.n), (row.flips & SWAPPED) == rest_is_less};
 }
 
+/* For a longer b = q a + r. If g = s r + t a, then the cofactor of a is t - s q. */
+INLINE size_t cofactor_of_limb(limb *g, limb *s, ptrdiff_t *sn, struct number a, struct number b,
+                               const struct gcd_means *means)
+{
+    struct number r = first_remainder(b, a, means);
+    struct bezout found = extended_gcd_of_limbs(r.limbs[0], a.limbs[0]);
+    limb *q = means->scratch + gcd_room(1);
+    long_row(STORE_PRODUCT, q, q, q, b.n, unsigned_length(found.s));
+    increase(q, b.n, unsigned_length(found.t));
+    *sn = signed_length(put_number(s, trimmed(q, b.n)), found.s > 0);
+    g[0] = found.gcd;
+    return 1;
+}
+
 /* If b has more twos than a, its own cofactor t is found instead. With A = a / g, which is odd, and
  * B = b / g, that has |t| <= (A - 1) / 2. So s = (1 - t B) / A is within B / 2, and is 1 in a tie.
  */
 size_t extended_gcd(limb *g, limb *s, ptrdiff_t *sn, struct number a, struct number b,
                     const struct gcd_means *means)
 {
+    if (a.n == 1 && b.n > 1)
+        return cofactor_of_limb(g, s, sn, a, b, means);
     a = first_remainder(a, b, means);
+    if (b.n == 1)
+        return put_bezout(g, s, sn, extended_gcd_of_limbs(a.limbs[0], b.limbs[0]));
     if (a.n == 0) {
         *sn = 0;
         return put_number(g, b);
@@ -192,50 +242,3 @@ ptrdiff_t other_cofactor(limb *t, const limb *s, ptrdiff_t sn, struct number g, 
     return signed_length(trimmed(t, tn).n, sn > 0);
 }
 
-/* u / 2^64 modulo an odd m, for u < 2^64 m. */
-INLINE limb reduce_limb(struct wide u, limb m, limb inverse)
-{
-    limb taken = high_half(u.low * inverse, m);
-    return u.high - taken + (m & -(limb)(u.high < taken));
-}
-
-/* The same on single limbs, for odd y. Here x and y end equal, so that v is yet to gain u. */
-INLINE struct bezout bezout_of_limbs(limb x, limb y)
-{
-    limb u = 0, v = 1, swaps = 0, inverse = invert_odd_limb(y);
-    if (x >> DIVIDE_FROM_GAP >= y)
-        x %= y;
-    if (x == 0)
-        return (struct bezout){y, 0};
-    if (y >> DIVIDE_FROM_GAP >= x) {
-        u = (y - 1) / x & ~(x & 1); /* as many subtractions as leave y odd and positive */
-        y -= u * x;
-    }
-    limb halvings = trailing_zeros(x), zeros, difference, old;
-    x >>= halvings;
-    u <<= halvings;
-    /* clang-format off */
-    __asm__("cmp %[x], %[y]\n je 2f\n .p2align 5\n"
-            "1:" SUBTRACT_SMALLER COUNT_SWAP HALVE "add %[zeros], %[k]\n cmp %[x], %[y]\n jne 1b\n 2:"
-            : [x] "+r"(x), [y] "+r"(y), [p] "+r"(u), [q] "+r"(v), [flips] "+r"(swaps),
-              [k] "+r"(halvings), [zeros] "=&r"(zeros), [difference] "=&r"(difference),
-              [old] "=&r"(old) : : "cc");
-    /* clang-format on */
-    v += u;
-    inverse *= y;
-    limb shift = halvings % LIMB_BITS;
-    limb r = reduce_limb((struct wide){u << 1 << (LIMB_BITS - 1 - shift), u >> shift}, v, inverse);
-    r ^= (r ^ reduce_limb((struct wide){r, 0}, v, inverse)) & -(halvings / LIMB_BITS);
-    r -= v & -(limb)(r > v / 2);
-    return (struct bezout){y, (int64_t)r * (2 * (int64_t)(swaps & SWAPPED) - 1)};
-}
-
-struct bezout extended_gcd_of_limbs(limb a, limb b)
-{
-    limb twos = trailing_zeros(a | b), of_b = ~(b >> twos) & 1;
-    struct couple odd = swap_if(of_b, (struct couple){a >> twos, b >> twos});
-    struct bezout found = bezout_of_limbs(odd.x, odd.y);
-    limb other = (found.gcd - (limb)found.s * odd.x) * invert_odd_limb(odd.y);
-    limb s = swap_if(of_b, (struct couple){(limb)found.s, other}).x;
-    return (struct bezout){found.gcd << twos, (int64_t)s};
-}

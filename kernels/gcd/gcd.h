@@ -40,20 +40,7 @@ size_t extended_gcd(limb *g, limb *s, ptrdiff_t *sn, struct number a, struct num
 ptrdiff_t other_cofactor(limb *t, const limb *s, ptrdiff_t sn, struct number g, struct number a,
                          struct number b, limb *scratch);
 
-/* Kronecker's symbol (a / b), which is Jacobi's for odd b. The scratch is as for the longer and
- * the shorter. */
-int kronecker(struct number a, struct number b, const struct gcd_means *means);
-
-/* The same on short numbers, without scratch. Here a may be 0. */
-limb gcd_with_limb(const limb *a, size_t n, limb b);
-size_t gcd_of_two_limbs(limb *g, const limb *a, const limb *b);
-int jacobi_of_limbs(limb a, limb odd_b);
-
-struct bezout {
-    limb gcd;
-    int64_t s;
-};
-
-struct bezout extended_gcd_of_limbs(limb a, limb b);
+/* The Jacobi symbol of a over the odd part of b, times symbol_of(flips), for a.n >= b.n. */
+int jacobi(struct number a, struct number b, limb flips, const struct gcd_means *means);
 
 #endif

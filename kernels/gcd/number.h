@@ -4,6 +4,8 @@
 
 #include "kernels/scalar.h"
 
+#include <string.h>
+
 /* The top limb is not 0, so the number 0 has no limbs. */
 struct number {
     const limb *limbs;
@@ -32,11 +34,16 @@ INLINE ptrdiff_t signed_length(size_t n, bool negative)
     return ((ptrdiff_t)n ^ -(ptrdiff_t)negative) + negative;
 }
 
-/* These two are for a few limbs, where a call of libc or a vector load would wait. */
+/* For a few limbs, a vector load would wait for the stores that made them. Here r may overlap x
+ * from below. */
 INLINE size_t put_number(limb *r, struct number x)
 {
-    for (size_t i = 0; i < x.n; i++)
-        r[i] = opaque(x.limbs[i]);
+    enum { FEW_LIMBS = 16 };
+    if (x.n > FEW_LIMBS)
+        memmove(r, x.limbs, x.n * LIMB_BYTES);
+    else
+        for (size_t i = 0; i < x.n; i++)
+            r[i] = opaque(x.limbs[i]);
     return x.n;
 }
 
@@ -63,7 +70,7 @@ INLINE limb top_limb(limb high, limb low, limb shift)
     return high << shift | low >> 1 >> (LIMB_BITS - 1 - shift);
 }
 
-INLINE limb low_limb(limb high, limb low, limb shift)
+INLINE limb bottom_limb(limb high, limb low, limb shift)
 {
     return low >> shift | high << 1 << (LIMB_BITS - 1 - shift);
 }
@@ -80,19 +87,7 @@ INLINE size_t twos_in(const limb *x)
 INLINE limb odd_part_modulo_limb(struct number x)
 {
     size_t twos = twos_in(x.limbs), at = twos / LIMB_BITS;
-    return low_limb(at + 1 < x.n ? x.limbs[at + 1] : 0, x.limbs[at], twos % LIMB_BITS);
-}
-
-/* Hensel's remainder of {a, n} by an odd d: -a / 2^(64 n) modulo d, and at most d. Each step adds a
- * multiple of d that clears the low limb. */
-INLINE limb hensel_remainder(const limb *a, size_t n, limb d)
-{
-    limb inverse = invert_odd_limb(d), owed = 0;
-    for (size_t i = 0; i < n; i++) {
-        limb low, borrow = __builtin_sub_overflow(a[i], owed, &low);
-        owed = high_half(low * inverse, d) + borrow;
-    }
-    return owed;
+    return bottom_limb(at + 1 < x.n ? x.limbs[at + 1] : 0, x.limbs[at], twos % LIMB_BITS);
 }
 
 /* r = x >> bits, for bits < 64 x.n. It writes x.n - bits / 64 limbs, and r may be x. */
@@ -100,8 +95,10 @@ INLINE struct number put_shifted_down(limb *r, struct number x, size_t bits)
 {
     const limb *from = x.limbs + bits / LIMB_BITS;
     size_t last = x.n - 1 - bits / LIMB_BITS, shift = bits % LIMB_BITS;
+    if (shift == 0)
+        return (struct number){r, put_number(r, (struct number){from, last + 1})};
     for (size_t i = 0; i < last; i++)
-        r[i] = opaque(low_limb(from[i + 1], from[i], shift));
+        r[i] = opaque(bottom_limb(from[i + 1], from[i], shift));
     r[last] = from[last] >> shift;
     return (struct number){r, last + (r[last] != 0)};
 }
@@ -112,6 +109,8 @@ INLINE size_t put_shifted_up(limb *r, struct number x, size_t bits)
     size_t n = bits / LIMB_BITS, shift = bits % LIMB_BITS;
     limb below = 0;
     put_zeros(r, 0, n);
+    if (shift == 0)
+        return n + put_number(r + n, x);
     for (size_t i = 0; i < x.n; below = x.limbs[i++])
         r[n++] = top_limb(x.limbs[i], below, shift);
     if (top_limb(0, below, shift) != 0)

@@ -29,6 +29,7 @@ static size_t divide_numbers(limb *q, limb *r, struct number x, struct number d,
     enum { FEW_LIMBS = 3 };
     size_t qn = x.n - d.n + 1;
     if (has_short_quotient(x, d)) {
+        q[qn - 1] = 0;
         q[0] = divide_once(r, x.n > d.n ? x.limbs[d.n] : 0, x.limbs, d);
         return 1;
     }
@@ -51,15 +52,53 @@ struct number first_remainder(struct number a, struct number b, const struct gcd
     return trimmed(means->scratch, b.n);
 }
 
-struct lengths divide_in_place(limb *q, limb *larger, const limb *smaller, size_t n,
-                               const struct gcd_means *means)
+INLINE void halve_x(struct pair *pair, struct round *round)
 {
+    struct number x = trimmed(pair->x, pair->n);
+    round->kind = x.n == 0 ? X_IS_ZERO : HALVINGS;
+    if (x.n == 0)
+        return;
+    round->halvings = twos_in(x.limbs);
+    put_zeros(pair->x, put_shifted_down(pair->x, x, round->halvings).n, x.n);
+}
+
+INLINE bool lehmer_round(struct pair *pair, struct round *round)
+{
+    struct couple top = top_bits(pair->x, pair->y, pair->n);
+    struct subtractions steps = steps_from_limbs(top.x, top.y);
+    if (is_identity(steps.matrix))
+        return false;
+    subtract_by_matrix(steps.matrix, pair->x, pair->y, pair->n);
+    round->kind = SUBTRACTIONS;
+    round->subtractions = steps;
+    pair->lehmer_rounds -= pair->lehmer_rounds > 0;
+    return true;
+}
+
+INLINE void divide_larger(struct pair *pair, struct round *round)
+{
+    size_t n = pair->n;
+    bool of_y = is_below(pair->x, pair->y, n);
+    limb *larger = pair->x, *smaller = pair->y;
+    swap_arrays_if(of_y, &larger, &smaller);
     struct number d = trimmed(smaller, n);
-    if (d.n == 0)
-        return (struct lengths){0, n};
-    size_t qn = divide_numbers(q, larger, (struct number){larger, n}, d, means);
+    round->kind = of_y ? Y_BY_X : X_BY_Y;
+    round->quotient_limbs =
+        divide_numbers(pair->quotient, larger, (struct number){larger, n}, d, pair->means);
     put_zeros(larger, d.n, min_size(n, gcd_room(d.n)));
-    return (struct lengths){qn, d.n};
+    pair->n = d.n;
+    pair->lehmer_rounds += pair->lehmer_rounds == 0;
+}
+
+void other_round(struct pair *pair, struct round *round)
+{
+    if (pair->x[0] == 0)
+        halve_x(pair, round);
+    else if (pair->n == 1 || !lehmer_round(pair, round))
+        divide_larger(pair, round);
+    round->swapped = pair->y[0] % 2 == 0;
+    swap_arrays_if(round->swapped, &pair->x, &pair->y);
+    shorten(pair);
 }
 
 void undo_reduction(const struct matrix *m, limb *x, limb *y, size_t n, limb *spare)

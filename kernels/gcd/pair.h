@@ -1,9 +1,15 @@
-/* The two long numbers that a gcd reduces in place, until x is 0 or both are short. */
+/* The two long numbers that a gcd reduces in place, a round at a time, until x is 0 or both are
+ * short.
+ *
+ * Binary rounds are the quickest, but blind to a long quotient that lies a few steps ahead in
+ * Euclid's algorithm, as for 3 k + 1 and 5 k + 2. So the first few rounds are Lehmer's, and so is
+ * one after each long quotient. */
 #ifndef DOTGMP_KERNELS_GCD_PAIR_H
 #define DOTGMP_KERNELS_GCD_PAIR_H
 
 #include "kernels/gcd/gcd.h"
 #include "kernels/gcd/ifma_passes.h"
+#include "kernels/gcd/lehmer.h"
 #include "kernels/gcd/passes.h"
 #include "kernels/gcd/steps.h"
 
@@ -11,12 +17,13 @@ struct pair {
     limb *x, *y;         /* y is odd */
     size_t n;            /* the length of the longer. The other is padded with zeros */
     size_t vectors_from; /* if n has ever reached this, both are padded to gcd_room(n) */
+    size_t lehmer_rounds; /* to be taken before any more binary ones */
     limb *quotient;
     const struct gcd_means *means;
 };
 
-/* a modulo b if it is the longer, or else a itself. It takes the first gcd_room(b.n) limbs of the
- * scratch, and leaves the rest free. */
+/* a modulo b if it is the longer, or else a itself. The remainder takes the first gcd_room(b.n)
+ * limbs of the scratch, and the quotient's a.n - b.n + 1 come next. */
 struct number first_remainder(struct number a, struct number b, const struct gcd_means *means);
 
 /* The pair (x >> x_twos, y >> y_twos), in the second to fourth `room` limbs of the scratch. */
@@ -32,7 +39,7 @@ INLINE struct pair make_pair(struct number x, size_t x_twos, struct number y, si
     put_zeros(at + room, y.n, vectors ? gcd_room(n) : n);
     CHECK(y.limbs[0] % 2 == 1);
     return (struct pair){
-        at, at + room, n, vectors ? means->vectors_from : SIZE_MAX, at + 2 * room, means};
+        at, at + room, n, vectors ? means->vectors_from : SIZE_MAX, 1 + n / 16, at + 2 * room, means};
 }
 
 INLINE void swap_arrays_if(limb condition, limb **x, limb **y)
@@ -40,6 +47,12 @@ INLINE void swap_arrays_if(limb condition, limb **x, limb **y)
     struct couple swapped = swap_if(condition, (struct couple){0, (limb)(*y - *x)});
     *y = *x + (ptrdiff_t)swapped.y;
     *x = *x + (ptrdiff_t)swapped.x;
+}
+
+INLINE void shorten(struct pair *pair)
+{
+    while ((pair->x[pair->n - 1] | pair->y[pair->n - 1]) == 0)
+        pair->n--;
 }
 
 /* The same steps without their swaps: if those were odd in number, x' is left where y was. */
@@ -54,17 +67,25 @@ INLINE struct matrix unswapped(struct steps steps)
 /* Puts back the numbers that reduce_by_matrix() was given. */
 void undo_reduction(const struct matrix *m, limb *x, limb *y, size_t n, limb *spare);
 
+/* The top 64 bits of both, taken at one place, for n >= 2. */
+INLINE struct couple top_bits(const limb *x, const limb *y, size_t n)
+{
+    limb shift = LIMB_BITS - bit_length(x[n - 1] | y[n - 1]);
+    return (struct couple){top_limb(x[n - 1], x[n - 2], shift), top_limb(y[n - 1], y[n - 2], shift)};
+}
+
 /* Takes binary steps, for n >= 2, and gives their flips and their unswapped() matrix. Returns
- * false, with nothing changed, where a division does better or the top bits misled. */
+ * false, with nothing changed, where another round does better or the top bits misled. */
 INLINE bool binary_round(struct pair *pair, struct steps *steps, enum following following)
 {
     enum { WIDEST_GAP = 24 };
+    if (pair->lehmer_rounds > 0)
+        return false;
     limb *x = pair->x, *y = pair->y;
     size_t n = pair->n;
-    limb shift = LIMB_BITS - bit_length(x[n - 1] | y[n - 1]);
-    struct couple top = {top_limb(x[n - 1], x[n - 2], shift), top_limb(y[n - 1], y[n - 2], shift)};
+    struct couple top = top_bits(x, y, n);
     if (UNLIKELY(min_size(top.x, top.y) >> (LIMB_BITS - WIDEST_GAP) == 0 ||
-                 (top.x ^ top.y) >> LOW_BITS == 0))
+                 (top.x ^ top.y) >> LOW_BITS == 0 || x[0] == 0))
         return false;
 
     *steps = steps_from_ends(top, (struct couple){x[0], y[0]}, following);
@@ -81,35 +102,21 @@ INLINE bool binary_round(struct pair *pair, struct steps *steps, enum following 
         return false;
     }
     swap_arrays_if(steps->flips & SWAPPED, &pair->x, &pair->y);
-    while ((x[pair->n - 1] | y[pair->n - 1]) == 0)
-        pair->n--;
+    shorten(pair);
     return true;
 }
 
-/* Euclid's step: the larger number is replaced by its remainder. */
-struct division_step {
-    size_t qn; /* the quotient's length, or 0 if x was 0 and nothing was done */
-    bool of_y; /* y was the larger */
-    bool swapped; /* and was left even, so it is now x */
+struct round {
+    enum { X_IS_ZERO, HALVINGS, SUBTRACTIONS, X_BY_Y, Y_BY_X } kind;
+    union {
+        size_t halvings; /* of x */
+        struct subtractions subtractions;
+        size_t quotient_limbs; /* of a division, which left its remainder in place */
+    };
+    bool swapped; /* at the end, because y was even */
 };
 
-struct lengths {
-    size_t quotient, pair;
-};
-
-struct lengths divide_in_place(limb *q, limb *larger, const limb *smaller, size_t n,
-                              const struct gcd_means *means);
-
-INLINE struct division_step division_round(struct pair *pair)
-{
-    bool of_y = is_below(pair->x, pair->y, pair->n);
-    limb *larger = pair->x, *smaller = pair->y;
-    swap_arrays_if(of_y, &larger, &smaller);
-    struct lengths lengths = divide_in_place(pair->quotient, larger, smaller, pair->n, pair->means);
-    bool swapped = pair->y[0] % 2 == 0;
-    swap_arrays_if(swapped, &pair->x, &pair->y);
-    pair->n = lengths.pair;
-    return (struct division_step){lengths.quotient, of_y, swapped};
-}
+/* Takes whichever suits the pair. */
+void other_round(struct pair *pair, struct round *round);
 
 #endif

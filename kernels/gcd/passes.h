@@ -30,8 +30,14 @@
         : "cc", "memory")
 /* clang-format on */
 
-/* (x, y) = (m11 x - m01 y, m00 y - m10 x) / 2^64 modulo 2^(64 n), for n >= 2 and a division that is
- * exact. Here -y is ~y + 1. Returns false if either result is negative. */
+/* (x, y) = (m11 x - m01 y, m00 y - m10 x) modulo 2^(64 n), where -y is ~y + 1. */
+INLINE void subtract_by_matrix(struct matrix m, limb *x, limb *y, size_t n)
+{
+    struct couple carry = {m.m01, m.m10};
+    COMBINE("not %%rdx\n", "0", m.m11, m.m01, m.m00, m.m10);
+}
+
+/* The same over 2^64, for n >= 2 and a division that is exact. Returns false if either result is negative. */
 INLINE bool reduce_by_matrix(struct matrix m, limb *x, limb *y, size_t n)
 {
     struct couple carry = {

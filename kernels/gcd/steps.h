@@ -5,24 +5,16 @@
 #define DOTGMP_KERNELS_GCD_STEPS_H
 
 #include "kernels/gcd/matrix.h"
+#include "kernels/gcd/symbol.h"
 #include "kernels/gcd/word.h"
 
 /* Whether steps also follow the Jacobi symbol (x / y). */
 enum following { NO_SYMBOL, SYMBOL };
 
-/* Bit 0 of `flips` counts swaps. With SYMBOL, bit 1 counts the times that the symbol is negated. */
-enum { SWAPPED = 1, NEGATED = 2 };
-
 struct steps {
     struct matrix matrix;
     limb flips;
 };
-
-/* NEGATED if (2 / y) to that power is -1. For one 2, that is when bits 1 and 2 of y differ. */
-INLINE limb flips_for_twos(limb twos, limb y)
-{
-    return 2 * twos & (y ^ y >> 1) & NEGATED;
-}
 
 /* A step halves x until it is odd, then replaces it by |x - y|, and y by the smaller. The columns
  * are p and q. Halving doubles p. Subtracting makes q = p + q, and a swap moves the old q to p.

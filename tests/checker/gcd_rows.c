@@ -9,6 +9,7 @@
 #include "kernels/division/scalar_schoolbook.h"
 #include "kernels/gcd/gcd.h"
 #include "kernels/gcd/half.h"
+#include "kernels/gcd/limbs.h"
 
 enum shape { UNRELATED, COMMON_FACTOR, ONE_SHORTER, CHOSEN_QUOTIENTS, NEAR_A_RATIO, SHAPES };
 
@@ -165,7 +166,8 @@ static void check_extended_gcd(struct trial t)
     size_t gn = extended_gcd(g, s, &sn, a, b, &means);
     if (n == 1) {
         struct bezout found = extended_gcd_of_limbs(x.a[0], x.b[0]);
-        expect(found.gcd == g[0] && found.s == sn * (int64_t)s[0], "wrong on single limbs");
+        expect(found.gcd == g[0] && found.s == sn * (int64_t)s[0] &&
+ (__int128)found.s * x.a[0] + (__int128)found.t * x.b[0] == g[0], "wrong on single limbs");
     }
     expect_gcd(g, gn, x.a, x.b, n);
     size_t length = (size_t)labs(sn);
@@ -191,16 +193,17 @@ static void check_extended_gcd(struct trial t)
         expect_other_cofactor(s, sn, (struct number){g, gn}, a, b);
 }
 
-static void check_kronecker(struct trial t)
+static void check_jacobi(struct trial t)
 {
     struct operands x = draw(t);
-    x.b[0] |= random_limb() % 2;
+    if (x.a[x.n - 1] == 0)
+        x = (struct operands){x.b, x.a, x.n};
     struct number a = number_of(x.a, x.n), b = number_of(x.b, x.n);
-    struct gcd_means means = means_for(x.n, min_size(a.n, b.n));
-    int wanted = oracle_kronecker(x.a, x.b, x.n);
-    expect(kronecker(a, b, &means) == wanted, "wrong symbol");
-    if (x.n == 1 && x.b[0] % 2 == 1)
-        expect(jacobi_of_limbs(x.a[0], x.b[0]) == wanted, "wrong symbol of limbs");
+    struct gcd_means means = means_for(a.n, b.n);
+    int wanted = oracle_jacobi(x.a, x.b, x.n);
+    expect(jacobi(a, b, 0, &means) == wanted, "wrong symbol");
+    if (b.n == 1 && x.b[0] % 2 == 1)
+        expect(jacobi_with_limb(a.limbs, a.n, x.b[0], NEGATED) == -wanted, "wrong over a limb");
 }
 
 /* The contract in kernels/gcd/half.h, a run of like subtractions at a time. */
@@ -257,9 +260,9 @@ const struct row gcd_rows[] = {
     {"gcd, short", check_short_gcd, SHORT, ANY_ORDER},
     {"gcd, extended", check_extended_gcd, SHORT, ANY_ORDER},
     {"gcd, half", check_half_gcd, SIZES({ONLY(2), UP_TO(4)}), ANY_ORDER},
-    {"jacobi", check_kronecker, SHORT, ANY_ORDER},
+    {"jacobi", check_jacobi, SHORT, ANY_ORDER},
     {"gcd, long", check_gcd, LONG, ANY_ORDER | HARDWARE_ONLY},
     {"gcd, extended and long", check_extended_gcd, LONG, ANY_ORDER | HARDWARE_ONLY},
-    {"jacobi, long", check_kronecker, LONG, ANY_ORDER | HARDWARE_ONLY},
+    {"jacobi, long", check_jacobi, LONG, ANY_ORDER | HARDWARE_ONLY},
     {0},
 };

@@ -136,14 +136,13 @@ void oracle_gcd(limb *g, const limb *a, const limb *b, size_t n)
         oracle_add(g, g, n, g, n);
 }
 
-int oracle_kronecker(const limb *a, const limb *b, size_t n)
+int oracle_jacobi(const limb *a, const limb *b, size_t n)
 {
     limb x[n], y[n];
     memcpy(x, a, sizeof x);
     memcpy(y, b, sizeof y);
-    int sign = 1;
-    for (; y[0] % 2 == 0; halve(y, n))
-        sign *= (int[]){0, 1, 0, -1, 0, -1, 0, 1}[a[0] % 8];
-    sign *= binary_algorithm(x, y, n);
+    while (y[0] % 2 == 0)
+        halve(y, n);
+    int sign = binary_algorithm(x, y, n);
     return equals_limb(y, n, 1) ? sign : 0;
 }

@@ -22,8 +22,8 @@ void oracle_mod(limb *r, const limb *x, size_t xn, const limb *m, size_t n);
 /* r = a * b mod m. Here r may be an operand. */
 void oracle_mul_mod(limb *r, const limb *a, const limb *b, const limb *m, size_t n);
 
-/* g = gcd(a, b) in n limbs, for b != 0, and Kronecker's symbol (a / b): a bit at a time. */
+/* g = gcd(a, b) in n limbs, for b != 0, and the Jacobi symbol of a over b's odd part. */
 void oracle_gcd(limb *g, const limb *a, const limb *b, size_t n);
-int oracle_kronecker(const limb *a, const limb *b, size_t n);
+int oracle_jacobi(const limb *a, const limb *b, size_t n);
 
 #endif

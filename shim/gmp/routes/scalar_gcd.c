@@ -2,6 +2,7 @@
  * whose innermost step is hgcd2. */
 #include "kernels/gcd/gcd.h"
 #include "kernels/gcd/half.h"
+#include "kernels/gcd/limbs.h"
 #include "shim/core/scratch.h"
 #include "shim/core/settings.h"
 #include "shim/gmp/routes/division.h"
@@ -90,12 +91,7 @@ INLINE size_t try_gcdext(limb *g, limb *s, ptrdiff_t *sn, struct number a, struc
 {
     if (b.n > 1 || a.n > 1)
         return try_long_gcdext(g, s, sn, a, b, call);
-    struct bezout found = extended_gcd_of_limbs(a.limbs[0], b.limbs[0]);
-    if (found.s != 0)
-        s[0] = unsigned_length(found.s);
-    *sn = (found.s > 0) - (found.s < 0);
-    g[0] = found.gcd;
-    return 1;
+    return put_bezout(g, s, sn, extended_gcd_of_limbs(a.limbs[0], b.limbs[0]));
 }
 
 limb route_gcd_1(const limb *a, size_t n, limb b, const struct call *call)
@@ -139,8 +135,7 @@ limb route_jacobi_base(limb a, limb b, int sign, const struct call *call)
 {
     if (b == 1 || b % 2 == 0)
         return forward_jacobi_base(a, b, sign, call);
-    int symbol = jacobi_of_limbs(a, b) * (1 - (sign & 2));
-    return (limb)symbol;
+    return (limb)jacobi_of_limbs(a, b, (limb)sign);
 }
 
 INLINE struct number magnitude(const struct integer *z)
@@ -188,7 +183,9 @@ static NOINLINE limb gcd_of_integers(struct integer *g, const struct integer *a,
 limb route_mpz_gcd(struct integer *g, const struct integer *a, const struct integer *b,
                    const struct call *call)
 {
-    if ((limb_count(a) | limb_count(b)) != 1 || g->room == 0)
+    if (g->room == 0)
+        return forward_mpz_gcd(g, a, b, call);
+    if ((limb_count(a) | limb_count(b)) != 1)
         return gcd_of_integers(g, a, b, call);
     g->limbs[0] = gcd_of_limbs(a->limbs[0], b->limbs[0]);
     g->size = 1;
@@ -196,16 +193,14 @@ limb route_mpz_gcd(struct integer *g, const struct integer *a, const struct inte
 }
 
 /* For an a that is no shorter than b, as GMP arranges. False if it has written nothing. */
-INLINE bool try_mpz_gcdext(struct integer *g, struct integer *s, struct integer *t,
+static NOINLINE bool try_mpz_gcdext(struct integer *g, struct integer *s, struct integer *t,
                            const struct integer *a, const struct integer *b,
                            const struct call *call)
 {
     struct number x = magnitude(a), y = magnitude(b);
-    if (x.n > INTEGER_LIMBS || !may_hold_gcd(g, y.n) || !has_room(s, y.n) || !has_room(t, x.n))
-        return false;
     limb divisor[INTEGER_LIMBS], of_a[INTEGER_LIMBS], of_b[INTEGER_LIMBS], work[3 * INTEGER_LIMBS];
     ptrdiff_t sn = 0, tn = 0;
-    size_t gn = try_gcdext(divisor, of_a, &sn, x, y, call);
+    size_t gn = try_long_gcdext(divisor, of_a, &sn, x, y, call);
     if (gn == 0 || !has_room(g, gn))
         return false;
     if (t != NULL)
@@ -217,25 +212,48 @@ INLINE bool try_mpz_gcdext(struct integer *g, struct integer *s, struct integer 
     return true;
 }
 
+INLINE void put_cofactor(struct integer *z, int64_t cofactor)
+{
+    if (z != NULL) {
+        z->limbs[0] = unsigned_length(cofactor);
+        z->size = (cofactor > 0) - (cofactor < 0);
+    }
+}
+
+static NOINLINE limb one_limb_mpz_gcdext(struct integer *g, struct integer *s, struct integer *t,
+                                         const struct integer *a, const struct integer *b)
+{
+    struct bezout found = extended_gcd_of_limbs(a->limbs[0], b->limbs[0]);
+    found.s *= a->size;
+    put_cofactor(t, found.t * b->size);
+    put_cofactor(s, found.s);
+    put_integer(g, &found.gcd, 1, false);
+    return 0;
+}
+
+/* GMP's exact division is the quicker way to the cofactor of a much shorter operand. */
 limb route_mpz_gcdext(struct integer *g, struct integer *s, struct integer *t,
                       const struct integer *a, const struct integer *b, const struct call *call)
 {
     bool swaps = limb_count(a) < limb_count(b);
-    if (s != t &&
-        try_mpz_gcdext(g, swaps ? t : s, swaps ? s : t, swaps ? b : a, swaps ? a : b, call))
-        return 0;
-    return forward_mpz_gcdext(g, s, t, a, b, call);
+    const struct integer *longer = swaps ? b : a, *shorter = swaps ? a : b;
+    struct integer *of_longer = swaps ? t : s, *of_shorter = swaps ? s : t;
+    size_t n = limb_count(longer), m = limb_count(shorter);
+    if (n > INTEGER_LIMBS || s == t || !may_hold_gcd(g, m) || !has_room(of_longer, m) ||
+        !has_room(of_shorter, n) || (of_shorter != NULL && n > 2 * m + 1))
+        return forward_mpz_gcdext(g, s, t, a, b, call);
+    if (n == 1)
+        return one_limb_mpz_gcdext(g, s, t, a, b);
+    return try_mpz_gcdext(g, of_longer, of_shorter, longer, shorter, call) ? 0 : forward_mpz_gcdext(g, s, t, a, b, call);
 }
 
-limb route_mpz_invert(struct integer *r, const struct integer *a, const struct integer *m,
-                      const struct call *call)
+static NOINLINE limb invert_integer(struct integer *r, const struct integer *a,
+                                    const struct integer *m, const struct call *call)
 {
     struct number modulus = magnitude(m);
     limb g[INTEGER_LIMBS], s[INTEGER_LIMBS];
     ptrdiff_t sn = 0;
-    size_t gn = 0;
-    if (modulus.n <= INTEGER_LIMBS && (size_t)r->room >= modulus.n && !is_one(modulus))
-        gn = try_gcdext(g, s, &sn, magnitude(a), modulus, call);
+    size_t gn = try_long_gcdext(g, s, &sn, magnitude(a), modulus, call);
     if (gn == 0)
         return forward_mpz_invert(r, a, m, call);
     if (!is_one((struct number){g, gn}))
@@ -247,28 +265,62 @@ limb route_mpz_invert(struct integer *r, const struct integer *a, const struct i
     return 1;
 }
 
-static NOINLINE limb long_jacobi(const struct integer *a, const struct integer *b, int sign,
+limb route_mpz_invert(struct integer *r, const struct integer *a, const struct integer *m,
+                      const struct call *call)
+{
+    size_t n = limb_count(m);
+    if (n > INTEGER_LIMBS || (size_t)r->room < n || is_one(magnitude(m)))
+        return forward_mpz_invert(r, a, m, call);
+    if ((limb_count(a) | n) != 1)
+        return invert_integer(r, a, m, call);
+    struct bezout found = extended_gcd_of_limbs(a->limbs[0], m->limbs[0]);
+    if (found.gcd != 1)
+        return 0;
+    found.s *= a->size;
+    r->limbs[0] = (limb)found.s + (m->limbs[0] & -(limb)(found.s < 0));
+    r->size = 1;
+    return 1;
+}
+
+/* Kronecker's symbol of a negative a counts (-1 / b). That is -1 if the odd part of b, with its
+ * sign, is 3 modulo 4. */
+INLINE limb flips_for_signs(const struct integer *a, const struct integer *b, limb odd_b)
+{
+    return -(limb)(a->size < 0) & (odd_b ^ -(limb)(b->size < 0));
+}
+
+/* Each 2 in b counts (2 / a), so the law of reciprocity holds for an even b too. */
+static NOINLINE limb long_jacobi(const struct integer *a, const struct integer *b,
                                  const struct call *call)
 {
     struct number x = magnitude(a), y = magnitude(b);
-    size_t longer = max_size(x.n, y.n), shorter = min_size(x.n, y.n);
+    limb odd_y = odd_part_modulo_limb(y), flips = flips_for_signs(a, b, odd_y);
+    if (x.n < y.n) {
+        flips ^= flips_for_inverting(x, odd_y);
+        x = y;
+        y = magnitude(a);
+    } else {
+        flips ^= flips_for_twos(twos_in(y.limbs), x.limbs[0]);
+    }
+    if (y.n == 1 && x.n <= HENSEL_LIMBS)
+        return (limb)jacobi_with_limb(x.limbs, x.n, odd_part(y.limbs[0]), flips);
     struct workspace w;
-    if ((shorter == 1 && longer > HENSEL_LIMBS) || !open_workspace(&w, longer, shorter, call))
+    if (y.n == 1 || !open_workspace(&w, x.n, y.n, call))
         return forward_mpz_jacobi(a, b, call);
-    int symbol = sign * kronecker(x, y, &w.means);
+    int symbol = jacobi(x, y, flips, &w.means);
     close_workspace(&w);
     return (limb)symbol;
 }
 
-/* Also mpz_legendre and mpz_kronecker. A negative a counts (-1 / b), which is -1 if the odd part of
- * b, with its sign, is 3 modulo 4. */
+/* Also mpz_legendre and mpz_kronecker. */
 limb route_mpz_jacobi(const struct integer *a, const struct integer *b, const struct call *call)
 {
-    int sign = 1;
-    if (a->size < 0 && ((odd_part_modulo_limb(magnitude(b)) & 2) != 0) != (b->size < 0))
-        sign = -1;
-    if ((limb_count(a) | limb_count(b)) != 1 || b->limbs[0] % 2 == 0)
-        return long_jacobi(a, b, sign, call);
-    int symbol = sign * jacobi_of_limbs(a->limbs[0], b->limbs[0]);
-    return (limb)symbol;
+    limb x = a->limbs[0], y = b->limbs[0];
+    if (((x | y) & 1) == 0)
+        return 0;
+    if ((limb_count(a) | limb_count(b)) != 1)
+        return long_jacobi(a, b, call);
+    limb twos = trailing_zeros(y);
+    y >>= twos;
+    return (limb)jacobi_of_limbs(x, y, flips_for_signs(a, b, y) ^ flips_for_twos(twos, x));
 }

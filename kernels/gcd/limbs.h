@@ -1,0 +1,35 @@
+/* Gcds, cofactors and Jacobi symbols of short numbers, without scratch. Here a may be 0. */
+#ifndef DOTGMP_KERNELS_GCD_LIMBS_H
+#define DOTGMP_KERNELS_GCD_LIMBS_H
+
+#include "kernels/gcd/symbol.h"
+
+/* gcd({a, n}, b), for b != 0. */
+limb gcd_with_limb(const limb *a, size_t n, limb b);
+
+/* g = gcd({a, 2}, {b, 2}). Returns its length, and writes no more. */
+size_t gcd_of_two_limbs(limb *g, const limb *a, const limb *b);
+
+/* gcd = s a + t b, for b != 0 and the s that is least in size, and positive in a tie. */
+struct bezout {
+    limb gcd;
+    int64_t s, t;
+};
+
+struct bezout extended_gcd_of_limbs(limb a, limb b);
+
+/* In the form of extended_gcd(). */
+INLINE size_t put_bezout(limb *g, limb *s, ptrdiff_t *sn, struct bezout found)
+{
+    if (found.s != 0)
+        s[0] = unsigned_length(found.s);
+    *sn = (found.s > 0) - (found.s < 0);
+    g[0] = found.gcd;
+    return 1;
+}
+
+/* (x / y) and ({a, n} / b) over an odd limb, times symbol_of(flips). */
+int jacobi_of_limbs(limb x, limb y, limb flips);
+int jacobi_with_limb(const limb *a, size_t n, limb b, limb flips);
+
+#endif
