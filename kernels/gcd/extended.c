@@ -62,13 +62,15 @@ static size_t follow_halvings(limb *u, limb *v, size_t n, size_t bits, limb *spa
     return max_size(n, end);
 }
 
-/* Takes a round that is not binary. False if x was 0. */
+/* Takes a round that is not binary. False if that was the end. */
 INLINE bool follow_other_round(struct pair *pair, struct row *row)
 {
     struct round round;
-    other_round(pair, &round);
-    if (round.kind == X_IS_ZERO)
+    if (!other_round(pair, &round)) {
+        if (round.kind == X_IS_Y)
+            follow_steps(row, (struct steps){{1, 1, 0, 1}, 0}, 0);
         return false;
+    }
     if (round.kind == SUBTRACTIONS) {
         follow_steps(row, (struct steps){round.subtractions.matrix, 0}, 0);
     } else if (round.kind == HALVINGS) {

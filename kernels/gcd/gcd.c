@@ -12,8 +12,7 @@ INLINE struct number reduce(struct pair pair)
         if (LIKELY(binary_round(&pair, &steps, NO_SYMBOL)))
             continue;
         struct round round;
-        other_round(&pair, &round);
-        if (round.kind == X_IS_ZERO)
+        if (!other_round(&pair, &round))
             return (struct number){pair.y, pair.n};
     }
     if (LIKELY(pair.n == 2))

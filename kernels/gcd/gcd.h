@@ -41,6 +41,6 @@ ptrdiff_t other_cofactor(limb *t, const limb *s, ptrdiff_t sn, struct number g, 
                          struct number b, limb *scratch);
 
 /* The Jacobi symbol of a over the odd part of b, times symbol_of(flips), for a.n >= b.n. */
-int jacobi(struct number a, struct number b, limb flips, const struct gcd_means *means);
+long jacobi(struct number a, struct number b, limb flips, const struct gcd_means *means);
 
 #endif

@@ -46,7 +46,7 @@ INLINE limb flips_for_round(struct couple before, const struct round *round, con
     }
 }
 
-int jacobi(struct number a, struct number b, limb flips, const struct gcd_means *means)
+long jacobi(struct number a, struct number b, limb flips, const struct gcd_means *means)
 {
     a = first_remainder(a, b, means);
     a.n += a.n == 0;
@@ -59,8 +59,7 @@ int jacobi(struct number a, struct number b, limb flips, const struct gcd_means 
         }
         struct couple before = {pair.x[0], pair.y[0]};
         struct round round;
-        other_round(&pair, &round);
-        if (round.kind == X_IS_ZERO)
+        if (!other_round(&pair, &round))
             return 0;
         flips ^= flips_for_round(before, &round, &pair);
     }

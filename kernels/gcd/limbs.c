@@ -1,32 +1,7 @@
-/* The family on operands of which one is a limb, or both are two. */
 #include "kernels/gcd/limbs.h"
 
 #include "kernels/gcd/number.h"
 #include "kernels/gcd/steps.h"
-
-/* Hensel's remainder of {a, n} by an odd d: -a / 2^(64 n) modulo d, and at most d. Each step adds a
- * multiple of d that clears the low limb. */
-INLINE limb hensel_remainder(const limb *a, size_t n, limb d)
-{
-    limb inverse = invert_odd_limb(d), owed = 0;
-    for (size_t i = 0; i < n; i++) {
-        limb low, borrow = __builtin_sub_overflow(a[i], owed, &low);
-        owed = high_half(low * inverse, d) + borrow;
-    }
-    return owed;
-}
-
-limb gcd_with_limb(const limb *a, size_t n, limb b)
-{
-    if (n == 1)
-        return gcd_of_limbs(a[0], b);
-    limb odd = odd_part(b), twos = trailing_zeros(a[0] | b);
-    if (odd == 1)
-        return odd << twos;
-    limb rest =
-        n == 2 ? wide_remainder((struct wide){a[0], a[1]}, odd) : hensel_remainder(a, n, odd);
-    return (rest == 0 ? odd : gcd_of_odd_limbs(odd_part(rest), odd)) << twos;
-}
 
 size_t gcd_of_two_limbs(limb *g, const limb *a, const limb *b)
 {
@@ -94,7 +69,7 @@ struct bezout extended_gcd_of_limbs(limb a, limb b)
                            (int64_t)((limb)last.s * t.x + (limb)last.t * t.y)};
 }
 
-int jacobi_of_limbs(limb x, limb y, limb flips)
+long jacobi_of_limbs(limb x, limb y, limb flips)
 {
     if (x >> DIVIDE_FROM_GAP >= y)
         divide_limb(0, x, y, &x);
@@ -120,10 +95,4 @@ int jacobi_of_limbs(limb x, limb y, limb flips)
               [flipped] "=&r"(flipped) : : "cc");
     /* clang-format on */
     return symbol_of(flips ^ flips_for_twos(1, halved)) & -(y == 1);
-}
-
-/* 2^64 is a square, so Hensel's remainder stands for -a, and (-1 / b) is in bit 1 of b. */
-int jacobi_with_limb(const limb *a, size_t n, limb b, limb flips)
-{
-    return b == 1 ? symbol_of(flips) : jacobi_of_limbs(hensel_remainder(a, n, b), b, flips ^ b);
 }

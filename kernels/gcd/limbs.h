@@ -4,9 +4,6 @@
 
 #include "kernels/gcd/symbol.h"
 
-/* gcd({a, n}, b), for b != 0. */
-limb gcd_with_limb(const limb *a, size_t n, limb b);
-
 /* g = gcd({a, 2}, {b, 2}). Returns its length, and writes no more. */
 size_t gcd_of_two_limbs(limb *g, const limb *a, const limb *b);
 
@@ -28,8 +25,7 @@ INLINE size_t put_bezout(limb *g, limb *s, ptrdiff_t *sn, struct bezout found)
     return 1;
 }
 
-/* (x / y) and ({a, n} / b) over an odd limb, times symbol_of(flips). */
-int jacobi_of_limbs(limb x, limb y, limb flips);
-int jacobi_with_limb(const limb *a, size_t n, limb b, limb flips);
+/* (x / y) for odd y, times symbol_of(flips). */
+long jacobi_of_limbs(limb x, limb y, limb flips);
 
 #endif

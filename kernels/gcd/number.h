@@ -24,6 +24,13 @@ INLINE bool is_one(struct number x)
     return x.n == 1 && x.limbs[0] == 1;
 }
 
+INLINE bool are_equal(const limb *x, const limb *y, size_t n)
+{
+    while (n > 0 && x[n - 1] == y[n - 1])
+        n--;
+    return n == 0;
+}
+
 INLINE size_t unsigned_length(ptrdiff_t n)
 {
     return (size_t)(n < 0 ? -n : n);

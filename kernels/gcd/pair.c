@@ -26,26 +26,20 @@ INLINE limb divide_once(limb *r, limb above, const limb *x, struct number d)
 static size_t divide_numbers(limb *q, limb *r, struct number x, struct number d,
                              const struct gcd_means *means)
 {
-    enum { FEW_LIMBS = 3 };
     size_t qn = x.n - d.n + 1;
     if (has_short_quotient(x, d)) {
         q[qn - 1] = 0;
         q[0] = divide_once(r, x.n > d.n ? x.limbs[d.n] : 0, x.limbs, d);
         return 1;
     }
-    if (d.n == 1 && qn <= FEW_LIMBS) {
-        limb rest = 0;
-        for (size_t i = qn; i-- > 0;)
-            q[i] = divide_limb(rest, x.limbs[i], d.limbs[0], &rest);
-        r[0] = rest;
-    } else {
-        means->divide(q, r, x, d, means->context);
-    }
+    means->divide(q, r, x, d, means->context);
     return trimmed(q, qn).n;
 }
 
 struct number first_remainder(struct number a, struct number b, const struct gcd_means *means)
 {
+    if (a.n == b.n && a.limbs[0] == b.limbs[0] && are_equal(a.limbs, b.limbs, b.n))
+        return (struct number){memset(means->scratch, 0, LIMB_BYTES), 0};
     if (a.n <= b.n)
         return a;
     divide_numbers(means->scratch + gcd_room(b.n), means->scratch, a, b, means);
@@ -54,11 +48,9 @@ struct number first_remainder(struct number a, struct number b, const struct gcd
 
 INLINE void halve_x(struct pair *pair, struct round *round)
 {
+    round->kind = HALVINGS;
+    round->halvings = twos_in(pair->x);
     struct number x = trimmed(pair->x, pair->n);
-    round->kind = x.n == 0 ? X_IS_ZERO : HALVINGS;
-    if (x.n == 0)
-        return;
-    round->halvings = twos_in(x.limbs);
     put_zeros(pair->x, put_shifted_down(pair->x, x, round->halvings).n, x.n);
 }
 
@@ -90,15 +82,21 @@ INLINE void divide_larger(struct pair *pair, struct round *round)
     pair->lehmer_rounds += pair->lehmer_rounds == 0;
 }
 
-void other_round(struct pair *pair, struct round *round)
+bool other_round(struct pair *pair, struct round *round)
 {
-    if (pair->x[0] == 0)
+    limb low = pair->x[0];
+    round->kind = low == 0 ? X_IS_ZERO : X_IS_Y;
+    if (low == 0 ? trimmed(pair->x, pair->n).n == 0
+                 : low == pair->y[0] && are_equal(pair->x, pair->y, pair->n))
+        return false;
+    if (low == 0)
         halve_x(pair, round);
     else if (pair->n == 1 || !lehmer_round(pair, round))
         divide_larger(pair, round);
     round->swapped = pair->y[0] % 2 == 0;
     swap_arrays_if(round->swapped, &pair->x, &pair->y);
     shorten(pair);
+    return true;
 }
 
 void undo_reduction(const struct matrix *m, limb *x, limb *y, size_t n, limb *spare)

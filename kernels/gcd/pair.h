@@ -22,7 +22,7 @@ struct pair {
     const struct gcd_means *means;
 };
 
-/* a modulo b if it is the longer, or else a itself. The remainder takes the first gcd_room(b.n)
+/* a modulo b if it is the longer or equal, or else a itself. The remainder takes the first gcd_room(b.n)
  * limbs of the scratch, and the quotient's a.n - b.n + 1 come next. */
 struct number first_remainder(struct number a, struct number b, const struct gcd_means *means);
 
@@ -107,7 +107,7 @@ INLINE bool binary_round(struct pair *pair, struct steps *steps, enum following 
 }
 
 struct round {
-    enum { X_IS_ZERO, HALVINGS, SUBTRACTIONS, X_BY_Y, Y_BY_X } kind;
+    enum { X_IS_ZERO, X_IS_Y, HALVINGS, SUBTRACTIONS, X_BY_Y, Y_BY_X } kind;
     union {
         size_t halvings; /* of x */
         struct subtractions subtractions;
@@ -116,7 +116,7 @@ struct round {
     bool swapped; /* at the end, because y was even */
 };
 
-/* Takes whichever suits the pair. */
-void other_round(struct pair *pair, struct round *round);
+/* Takes whichever suits the pair. Returns false, having done nothing, if y is the gcd. */
+bool other_round(struct pair *pair, struct round *round);
 
 #endif

@@ -7,9 +7,9 @@
 /* Bit 0 counts swaps, and bit 1 the times that the symbol is negated. The others mean nothing. */
 enum { SWAPPED = 1, NEGATED = 2 };
 
-INLINE int symbol_of(limb flips)
+INLINE long symbol_of(limb flips)
 {
-    return 1 - (int)(flips & NEGATED);
+    return 1 - (long)(flips & NEGATED);
 }
 
 /* For (2 / y) to that power. One 2 gives -1 when bits 1 and 2 of y differ. */

@@ -131,10 +131,9 @@ static void check_gcd(struct trial t)
 static void check_short_gcd(struct trial t)
 {
     struct operands x = draw(t);
-    limb b = x.b[length_of(x.b, x.n) - 1] << random_limb() % 4, g[2];
-    b += b == 0;
-    g[0] = gcd_with_limb(copy_of(x.a, x.n), x.n, b);
-    expect_gcd(g, 1, x.a, padded(&b, 1, x.n), x.n);
+    limb g[2] = {gcd_of_limbs(x.a[0], x.b[0])};
+    if (x.n == 1)
+        expect_gcd(g, 1, x.a, x.b, 1);
     if (x.n == 2)
         expect_gcd(g, gcd_of_two_limbs(g, x.a, x.b), x.a, x.b, 2);
 }
@@ -202,8 +201,8 @@ static void check_jacobi(struct trial t)
     struct gcd_means means = means_for(a.n, b.n);
     int wanted = oracle_jacobi(x.a, x.b, x.n);
     expect(jacobi(a, b, 0, &means) == wanted, "wrong symbol");
-    if (b.n == 1 && x.b[0] % 2 == 1)
-        expect(jacobi_with_limb(a.limbs, a.n, x.b[0], NEGATED) == -wanted, "wrong over a limb");
+    if (x.n == 1 && x.b[0] % 2 == 1)
+        expect(jacobi_of_limbs(x.a[0], x.b[0], NEGATED) == -wanted, "wrong on single limbs");
 }
 
 /* The contract in kernels/gcd/half.h, a run of like subtractions at a time. */
@@ -257,7 +256,7 @@ static void check_half_gcd(struct trial t)
 
 const struct row gcd_rows[] = {
     {"gcd", check_gcd, SHORT, ANY_ORDER},
-    {"gcd, short", check_short_gcd, SHORT, ANY_ORDER},
+    {"gcd, short", check_short_gcd, SIZES({UP_TO(2), UP_TO(100 * SHAPES)}), ANY_ORDER},
     {"gcd, extended", check_extended_gcd, SHORT, ANY_ORDER},
     {"gcd, half", check_half_gcd, SIZES({ONLY(2), UP_TO(4)}), ANY_ORDER},
     {"jacobi", check_jacobi, SHORT, ANY_ORDER},

@@ -9,9 +9,6 @@
 
 #include "shim/gmp/routes.h"
 
-/* Past this length GMP's remainder by one limb repays its set-up. */
-enum { HENSEL_LIMBS = 24 };
-
 /* Past this, GMP's layers cost nothing to speak of, and its second cofactor is the quicker. */
 enum { INTEGER_LIMBS = 40 };
 
@@ -23,11 +20,25 @@ struct workspace {
 
 static void divide_long(limb *q, limb *r, struct number n, struct number d, const void *originals)
 {
-    struct call step = {originals, NULL};
-    if (vectors_allowed())
-        route_tdiv_qr(q, r, 0, n.limbs, n.n, d.limbs, d.n, &step);
-    else
-        original_tdiv_qr(q, r, 0, n.limbs, n.n, d.limbs, d.n, &step);
+    route_tdiv_qr(q, r, 0, n.limbs, n.n, d.limbs, d.n, &(struct call){originals, NULL});
+}
+
+static NOINLINE limb long_remainder(struct number a, limb d, const struct call *call)
+{
+    return route_mod_1(a.limbs, a.n, d, &(struct call){call->originals, NULL});
+}
+
+INLINE limb remainder_of(struct number a, limb d, const struct call *call)
+{
+    if (a.n <= DIVIDER_LIMBS)
+        return divide_by_hardware(NULL, a.limbs, a.n, d);
+    return d == 1 ? 0 : long_remainder(a, d, call);
+}
+
+static NOINLINE limb gcd_with_limb(struct number a, limb b, const struct call *call)
+{
+    limb odd = odd_part(b), twos = trailing_zeros(a.limbs[0] | b), rest = remainder_of(a, odd, call);
+    return (rest == 0 ? odd : gcd_of_odd_limbs(odd_part(rest), odd)) << twos;
 }
 
 /* False if the numbers are too long for the quadratic method, or there is no memory. */
@@ -68,6 +79,8 @@ static NOINLINE size_t try_long_gcdext(limb *g, limb *s, ptrdiff_t *sn, struct n
                                        struct number b, const struct call *call)
 {
     struct workspace w;
+    if (a.n > 1 && b.n > INTEGER_LIMBS && twos_in(b.limbs) > twos_in(a.limbs))
+        return 0; /* that would take a second cofactor */
     if (!open_workspace(&w, a.n, b.n, call))
         return 0;
     size_t gn = extended_gcd(g, s, sn, a, b, &w.means);
@@ -77,10 +90,8 @@ static NOINLINE size_t try_long_gcdext(limb *g, limb *s, ptrdiff_t *sn, struct n
 
 INLINE size_t try_gcd(limb *g, struct number a, struct number b, const struct call *call)
 {
-    if (b.n == 1 && a.n > HENSEL_LIMBS)
-        return 0;
     if (b.n == 1) {
-        g[0] = gcd_with_limb(a.limbs, a.n, b.limbs[0]);
+        g[0] = a.n == 1 ? gcd_of_limbs(a.limbs[0], b.limbs[0]) : gcd_with_limb(a, b.limbs[0], call);
         return 1;
     }
     return a.n == 2 ? gcd_of_two_limbs(g, a.limbs, b.limbs) : try_long_gcd(g, a, b, call);
@@ -96,9 +107,9 @@ INLINE size_t try_gcdext(limb *g, limb *s, ptrdiff_t *sn, struct number a, struc
 
 limb route_gcd_1(const limb *a, size_t n, limb b, const struct call *call)
 {
-    if (n > HENSEL_LIMBS || b == 0 || a[n - 1] == 0)
+    if (b == 0 || a[n - 1] == 0)
         return forward_gcd_1(a, n, b, call);
-    return gcd_with_limb(a, n, b);
+    return n == 1 ? gcd_of_limbs(a[0], b) : gcd_with_limb((struct number){a, n}, b, call);
 }
 
 /* The kernels read all before they write, but for copying b when that is the gcd. */
@@ -302,12 +313,14 @@ static NOINLINE limb long_jacobi(const struct integer *a, const struct integer *
     } else {
         flips ^= flips_for_twos(twos_in(y.limbs), x.limbs[0]);
     }
-    if (y.n == 1 && x.n <= HENSEL_LIMBS)
-        return (limb)jacobi_with_limb(x.limbs, x.n, odd_part(y.limbs[0]), flips);
+    if (y.n == 1) {
+        limb odd = odd_part(y.limbs[0]);
+        return (limb)jacobi_of_limbs(remainder_of(x, odd, call), odd, flips);
+    }
     struct workspace w;
-    if (y.n == 1 || !open_workspace(&w, x.n, y.n, call))
+    if (!open_workspace(&w, x.n, y.n, call))
         return forward_mpz_jacobi(a, b, call);
-    int symbol = jacobi(x, y, flips, &w.means);
+    long symbol = jacobi(x, y, flips, &w.means);
     close_workspace(&w);
     return (limb)symbol;
 }
