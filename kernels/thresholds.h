@@ -32,8 +32,7 @@
     X(divexact, 17, 1, THRESHOLD_NEVER)      /* an exact division takes IFMA: the quotient */      \
     X(gcd_step, 18, 1, THRESHOLD_NEVER)      /* the gcd's matrix steps do */                       \
     X(gcd_vector, 10, 2, THRESHOLD_NEVER)    /* a gcd's own passes take IFMA */                    \
-    X(half_gcd, 300, 1, 20000)               /* gcds go back to GMP's half gcd: the shorter */     \
-    X(half_gcd_scalar, 100, 1, 20000)        /* they do without vectors */                         \
+    X(half_gcd, 750, 1, 20000)               /* gcds go back to GMP's half gcd: the shorter */     \
     X(power, 2, 1, THRESHOLD_NEVER)          /* powm and sec_powm do: the modulus */               \
     X(power_digits, 9, 1, 9)                 /* powers go from limbs to 52-bit digits */           \
     X(power_ntt, 500, 1, 820)                /* and back to GMP's loop, on our products */

@@ -7,6 +7,7 @@
  * Only halving x after it has reached 0 makes u exceed v, and it adds as much to k. */
 #include "kernels/gcd/gcd.h"
 
+#include "kernels/gcd/ifma_hensel.h"
 #include "kernels/gcd/limbs.h"
 #include "kernels/gcd/pair.h"
 #include "kernels/mul/scalar_rows.h"
@@ -118,20 +119,22 @@ INLINE void reduce(struct pair *pair, struct row *row)
 /* u / 2^k modulo v, by Montgomery's reduction in w. It is at most v, and has v.n limbs. */
 INLINE limb *divide_by_twos(limb *w, const struct row *row, struct number v)
 {
-    size_t steps = ceil_div(row->halvings, LIMB_BITS);
-    if (steps == 0)
+    size_t n = ceil_div(row->halvings, LIMB_BITS);
+    if (n == 0)
         return row->u;
-    limb scale = (limb)1 << (steps * LIMB_BITS - row->halvings);
-    limb factor = -invert_odd_limb(v.limbs[0]), overflow = 0;
+    limb scale = (limb)1 << (n * LIMB_BITS - row->halvings);
     w[row->n] = long_row(STORE_PRODUCT, w, w, row->u, row->n, scale);
-    put_zeros(w, row->n + 1, steps + v.n);
-    for (; steps > 0; steps--, w++) {
-        limb carry = long_row(ADD_PRODUCT, w, w, v.limbs, v.n, w[0] * factor);
-        limb first = __builtin_add_overflow(carry, overflow, &carry);
-        overflow = first | __builtin_add_overflow(w[v.n], carry, &w[v.n]);
+    put_zeros(w, row->n + 1, n + v.n);
+    if (row->vectors_from != SIZE_MAX && min_size(n, v.n) >= HENSEL_BLOCK_LIMBS) {
+        clear_by_blocks(w, n, v, w + n + v.n);
+    } else {
+        limb factor = -invert_odd_limb(v.limbs[0]);
+        for (size_t i = 0; i < n; i++)
+            increase(w + i + v.n, n - i,
+                     long_row(ADD_PRODUCT, w + i, w + i, v.limbs, v.n, w[i] * factor));
     }
-    CHECK(overflow == 0 && !is_below(v.limbs, w, v.n));
-    return w;
+    CHECK(!is_below(v.limbs, w + n, v.n));
+    return w + n;
 }
 
 struct signed_number {
@@ -143,10 +146,14 @@ struct signed_number {
  * pair's quotient. The gcd is left in y. */
 INLINE struct signed_number least_cofactor(struct pair *pair, size_t room)
 {
-    struct row row = {.u = pair->quotient + room, .v = pair->quotient + 2 * room, .n = 1};
-    row.vectors_from = pair->vectors_from / 2; /* no step waits for these passes */
-    if (pair->vectors_from != SIZE_MAX)
+    struct row row = {.u = pair->quotient + room,
+                      .v = pair->quotient + 2 * room,
+                      .n = 1,
+                      .vectors_from = SIZE_MAX};
+    if (pair->vectors_from != SIZE_MAX) {
+        row.vectors_from = pair->vectors_from / 2; /* no step waits for these passes */
         memset(row.u, 0, 2 * room * LIMB_BYTES);
+    }
     row.u[0] = 0;
     row.v[0] = 1;
     reduce(pair, &row);
@@ -243,4 +250,3 @@ ptrdiff_t other_cofactor(limb *t, const limb *s, ptrdiff_t sn, struct number g, 
     }
     return signed_length(trimmed(t, tn).n, sn > 0);
 }
-

@@ -21,12 +21,19 @@ INLINE struct number reduce(struct pair pair)
     return (struct number){pair.y, 1};
 }
 
+INLINE bool is_power_of_two(struct number x, size_t twos)
+{
+    return x.n - 1 == twos / LIMB_BITS && x.limbs[x.n - 1] >> twos % LIMB_BITS == 1;
+}
+
 size_t gcd(limb *g, struct number a, struct number b, const struct gcd_means *means)
 {
+    size_t a_twos = twos_in(a.limbs), b_twos = twos_in(b.limbs), twos = min_size(a_twos, b_twos);
+    if (is_power_of_two(a, a_twos) || is_power_of_two(b, b_twos))
+        return put_shifted_up(g, (struct number){&(limb){1}, 1}, twos);
     a = first_remainder(a, b, means);
     if (a.n == 0)
         return put_number(g, b);
-    size_t b_twos = twos_in(b.limbs), twos = min_size(twos_in(a.limbs), b_twos);
-    struct number odd = reduce(make_pair(a, twos, b, b_twos, gcd_room(b.n), means));
-    return put_shifted_up(g, odd, twos);
+    struct pair pair = make_pair(a, twos_in(a.limbs), b, b_twos, gcd_room(b.n), means);
+    return put_shifted_up(g, reduce(pair), twos);
 }

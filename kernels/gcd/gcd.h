@@ -3,6 +3,7 @@
 #ifndef DOTGMP_KERNELS_GCD_GCD_H
 #define DOTGMP_KERNELS_GCD_GCD_H
 
+#include "kernels/gcd/ifma_hensel.h"
 #include "kernels/gcd/number.h"
 
 /* What the caller lends to a kernel. */
@@ -20,10 +21,13 @@ INLINE size_t gcd_room(size_t n)
     return (n + 2) / 8 * 8 + 8;
 }
 
-/* The quotient of a first division takes the place of most of the rest. */
+/* In rooms: a first remainder, and then either its quotient or all of
+ *
+ *     the pair (2)   a quotient (1)   cofactors (2)   Montgomery's reduction (4, and a block)
+ */
 INLINE size_t gcd_scratch_limbs(size_t an, size_t bn)
 {
-    return gcd_room(bn) + max_size(an, 8 * gcd_room(bn));
+    return gcd_room(bn) + max_size(an, 9 * gcd_room(bn) + HENSEL_BLOCK_LIMBS);
 }
 
 /* g = gcd(a, b), for a.n >= b.n. Returns its length. */

@@ -11,11 +11,11 @@
  *     12 B s(A, B) = A + m11 + B (e - 2) = B + 1 - 2 (A / B)    modulo 8.               (1)
  *
  * This gives (A / B) for steps that have reached a and b, supposing that (a / b) = 1, or for even b
- * that (b / a) = 1. The rest of the way has some matrix N and balance f, with n11 a - n01 b = 1. The
- * second column of N may move by a multiple of (a, b) if f moves against it, for neither (1) for
- * (a, b) nor (1) for (A, B) sees that. An odd number is its own inverse modulo 8, so for odd b take
- * n11 = 0 and n01 = -b, and (1) gives f. For even b take n11 = a and n01 = 0, and use (1) for (b, a),
- * whose m11 is n00 = a - n01 and whose balance is -f. */
+ * that (b / a) = 1. The rest of the way has some matrix N and balance f, with n11 a - n01 b = 1.
+ * The second column of N may move by a multiple of (a, b) if f moves against it, for neither (1)
+ * for (a, b) nor (1) for (A, B) sees that. An odd number is its own inverse modulo 8, so for odd b
+ * take n11 = 0 and n01 = -b, and (1) gives f. For even b take n11 = a and n01 = 0, and use (1) for
+ * (b, a), whose m11 is n00 = a - n01 and whose balance is -f. */
 INLINE limb flips_for_subtractions(struct couple before, struct subtractions steps,
                                    struct couple after, bool swapped)
 {
@@ -29,7 +29,8 @@ INLINE limb flips_for_subtractions(struct couple before, struct subtractions ste
 
 /* Taking a multiple of x from y keeps (y / x'). So invert the symbol before that, and again after,
  * unless x has become the new y. */
-INLINE limb flips_for_round(struct couple before, const struct round *round, const struct pair *pair)
+INLINE limb flips_for_round(struct couple before, const struct round *round,
+                            const struct pair *pair)
 {
     struct couple after = {pair->x[0], pair->y[0]};
     struct number divisor = {round->swapped ? pair->y : pair->x, pair->n};

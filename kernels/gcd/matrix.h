@@ -13,8 +13,10 @@ struct matrix {
     limb m00, m01, m10, m11;
 };
 
-/* For a call. A matrix whose own address is taken is copied by vectors, which wait for its stores. */
-#define IN_MEMORY(m) (&(struct matrix){opaque((m).m00), opaque((m).m01), opaque((m).m10), opaque((m).m11)})
+/* For a call. A matrix whose own address is taken is copied by vectors, which wait for its stores.
+ */
+#define IN_MEMORY(m)                                                                               \
+    (&(struct matrix){opaque((m).m00), opaque((m).m01), opaque((m).m10), opaque((m).m11)})
 
 /* The steps of m, then those of n. */
 INLINE struct matrix matrix_product(struct matrix m, struct matrix n)

@@ -14,16 +14,16 @@
 #include "kernels/gcd/steps.h"
 
 struct pair {
-    limb *x, *y;         /* y is odd */
-    size_t n;            /* the length of the longer. The other is padded with zeros */
-    size_t vectors_from; /* if n has ever reached this, both are padded to gcd_room(n) */
+    limb *x, *y;          /* y is odd */
+    size_t n;             /* the length of the longer. The other is padded with zeros */
+    size_t vectors_from;  /* if n has ever reached this, both are padded to gcd_room(n) */
     size_t lehmer_rounds; /* to be taken before any more binary ones */
     limb *quotient;
     const struct gcd_means *means;
 };
 
-/* a modulo b if it is the longer or equal, or else a itself. The remainder takes the first gcd_room(b.n)
- * limbs of the scratch, and the quotient's a.n - b.n + 1 come next. */
+/* a modulo b if it is the longer or equal, or else a itself. The remainder takes the first
+ * gcd_room(b.n) limbs of the scratch, and the quotient's a.n - b.n + 1 come next. */
 struct number first_remainder(struct number a, struct number b, const struct gcd_means *means);
 
 /* The pair (x >> x_twos, y >> y_twos), in the second to fourth `room` limbs of the scratch. */
@@ -38,8 +38,8 @@ INLINE struct pair make_pair(struct number x, size_t x_twos, struct number y, si
     put_zeros(at, x.n, vectors ? gcd_room(n) : n);
     put_zeros(at + room, y.n, vectors ? gcd_room(n) : n);
     CHECK(y.limbs[0] % 2 == 1);
-    return (struct pair){
-        at, at + room, n, vectors ? means->vectors_from : SIZE_MAX, 1 + n / 16, at + 2 * room, means};
+    return (struct pair){at,         at + room,     n,    vectors ? means->vectors_from : SIZE_MAX,
+                         1 + n / 16, at + 2 * room, means};
 }
 
 INLINE void swap_arrays_if(limb condition, limb **x, limb **y)
@@ -71,7 +71,8 @@ void undo_reduction(const struct matrix *m, limb *x, limb *y, size_t n, limb *sp
 INLINE struct couple top_bits(const limb *x, const limb *y, size_t n)
 {
     limb shift = LIMB_BITS - bit_length(x[n - 1] | y[n - 1]);
-    return (struct couple){top_limb(x[n - 1], x[n - 2], shift), top_limb(y[n - 1], y[n - 2], shift)};
+    return (struct couple){top_limb(x[n - 1], x[n - 2], shift),
+                           top_limb(y[n - 1], y[n - 2], shift)};
 }
 
 /* Takes binary steps, for n >= 2, and gives their flips and their unswapped() matrix. Returns

@@ -37,7 +37,8 @@ INLINE void subtract_by_matrix(struct matrix m, limb *x, limb *y, size_t n)
     COMBINE("not %%rdx\n", "0", m.m11, m.m01, m.m00, m.m10);
 }
 
-/* The same over 2^64, for n >= 2 and a division that is exact. Returns false if either result is negative. */
+/* The same over 2^64, for n >= 2 and a division that is exact. Returns false if either result is
+ * negative. */
 INLINE bool reduce_by_matrix(struct matrix m, limb *x, limb *y, size_t n)
 {
     struct couple carry = {

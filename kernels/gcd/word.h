@@ -48,7 +48,7 @@ INLINE limb gcd_of_odd_limbs(limb a, limb b)
 {
     limb larger = a > b ? a : b, smaller = a > b ? b : a;
     if (larger >> DIVIDE_FROM_GAP >= smaller) {
-        larger %= smaller;
+        divide_limb(0, larger, smaller, &larger);
         if (larger == 0)
             return smaller;
         larger = odd_part(larger);

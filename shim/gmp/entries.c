@@ -1,5 +1,6 @@
 /* libdotgmp's entry points. Routes of calls that take nanoseconds are in headers, to be inlined. */
 #include "shim/gmp/routes/division.h"
+#include "shim/gmp/routes/gcd.h"
 #include "shim/gmp/routes/integers.h"
 #include "shim/gmp/routes/linear.h"
 #include "shim/gmp/routes/products.h"

@@ -166,7 +166,8 @@ static void check_extended_gcd(struct trial t)
     if (n == 1) {
         struct bezout found = extended_gcd_of_limbs(x.a[0], x.b[0]);
         expect(found.gcd == g[0] && found.s == sn * (int64_t)s[0] &&
- (__int128)found.s * x.a[0] + (__int128)found.t * x.b[0] == g[0], "wrong on single limbs");
+                   (__int128)found.s * x.a[0] + (__int128)found.t * x.b[0] == g[0],
+               "wrong on single limbs");
     }
     expect_gcd(g, gn, x.a, x.b, n);
     size_t length = (size_t)labs(sn);

@@ -34,8 +34,7 @@ const struct probe probes[] = {
     {"divexact", 9, 64, "", {{"divexact", EVEN}, {"divexact_even", EVEN}}},
     {"gcd_step", 4, 128, "", {{"gcd_step", EVEN}}},
     {"gcd_vector", 4, 64, "", {{"gcd", EVEN}, {"gcdext", EVEN}}},
-    {"half_gcd", 300, 5000, "", {{"gcd", EVEN}, {"gcdext", EVEN}}},
-    {"half_gcd_scalar", 50, 1500, "", {{"gcd", EVEN}, {"gcdext", EVEN}}},
+    {"half_gcd", 300, 2000, "", {{"gcd", EVEN}}},
     {"power_digits", 2, 9, "power=1", {{"mpn_powm", EVEN}}},
     {"power", 1, 16, "", {{"mpn_powm", EVEN}, {"mpn_powm", ONE_LIMB}}},
     {"power_ntt", 100, 820, "", {{"mpn_powm", ONE_LIMB}}},
@@ -50,7 +49,7 @@ static const char *const SCALAR_CHOICES[] = {
     (needs) <= CPU_SCALAR ? #cutoff : "",
     GMP_FUNCTIONS(X)
 #undef X
-        "thresholds.half_gcd_scalar",
+        "thresholds.half_gcd",
 };
 
 bool matters_to_scalar_routes(const char *threshold)
