@@ -33,8 +33,7 @@ INLINE bool may_hold_gcd(mpz_in g, size_t shorter_n)
     return has_room(g, shorter_n <= HOPEFUL_LIMBS ? 1 : shorter_n);
 }
 
-static NOINLINE limb gcd_of_integers(mpz_out g, mpz_in a,
-                                     mpz_in b, const struct call *call)
+static NOINLINE limb gcd_of_integers(mpz_out g, mpz_in a, mpz_in b, const struct call *call)
 {
     bool swaps = limb_count(a) < limb_count(b);
     struct number x = magnitude(swaps ? b : a), y = magnitude(swaps ? a : b);
@@ -58,9 +57,8 @@ limb mpz_gcd_with_room(mpz_out g, mpz_in a, mpz_in b, const struct call *call)
 }
 
 /* For an a that is no shorter than b, as GMP arranges. False if it has written nothing. */
-static NOINLINE bool try_mpz_gcdext(mpz_out g, mpz_out s, mpz_out t,
-                           mpz_in a, mpz_in b,
-                           const struct call *call)
+static NOINLINE bool try_mpz_gcdext(mpz_out g, mpz_out s, mpz_out t, mpz_in a, mpz_in b,
+                                    const struct call *call)
 {
     struct number x = magnitude(a), y = magnitude(b);
     limb divisor[INTEGER_LIMBS], of_a[INTEGER_LIMBS], of_b[INTEGER_LIMBS], work[3 * INTEGER_LIMBS];
@@ -85,8 +83,7 @@ INLINE void put_cofactor(mpz_out z, int64_t cofactor)
     }
 }
 
-static NOINLINE limb one_limb_mpz_gcdext(mpz_out g, mpz_out s, mpz_out t,
-                                         mpz_in a, mpz_in b)
+static NOINLINE limb one_limb_mpz_gcdext(mpz_out g, mpz_out s, mpz_out t, mpz_in a, mpz_in b)
 {
     struct bezout found = extended_gcd_of_limbs(a->limbs[0], b->limbs[0]);
     found.s *= a->size;
@@ -97,8 +94,7 @@ static NOINLINE limb one_limb_mpz_gcdext(mpz_out g, mpz_out s, mpz_out t,
 }
 
 /* GMP's exact division is the quicker way to the cofactor of a much shorter operand. */
-limb route_mpz_gcdext(mpz_out g, mpz_out s, mpz_out t,
-                      mpz_in a, mpz_in b, const struct call *call)
+limb route_mpz_gcdext(mpz_out g, mpz_out s, mpz_out t, mpz_in a, mpz_in b, const struct call *call)
 {
     bool swaps = limb_count(a) < limb_count(b);
     mpz_in longer = swaps ? b : a, shorter = swaps ? a : b;
@@ -109,11 +105,12 @@ limb route_mpz_gcdext(mpz_out g, mpz_out s, mpz_out t,
         return forward_mpz_gcdext(g, s, t, a, b, call);
     if (n == 1)
         return one_limb_mpz_gcdext(g, s, t, a, b);
-    return try_mpz_gcdext(g, of_longer, of_shorter, longer, shorter, call) ? 0 : forward_mpz_gcdext(g, s, t, a, b, call);
+    return try_mpz_gcdext(g, of_longer, of_shorter, longer, shorter, call)
+               ? 0
+               : forward_mpz_gcdext(g, s, t, a, b, call);
 }
 
-static NOINLINE limb invert_integer(mpz_out r, mpz_in a,
-                                    mpz_in m, const struct call *call)
+static NOINLINE limb invert_integer(mpz_out r, mpz_in a, mpz_in m, const struct call *call)
 {
     struct number modulus = magnitude(m);
     limb g[INTEGER_LIMBS], s[INTEGER_LIMBS];
@@ -130,8 +127,7 @@ static NOINLINE limb invert_integer(mpz_out r, mpz_in a,
     return 1;
 }
 
-limb route_mpz_invert(mpz_out r, mpz_in a, mpz_in m,
-                      const struct call *call)
+limb route_mpz_invert(mpz_out r, mpz_in a, mpz_in m, const struct call *call)
 {
     size_t n = limb_count(m);
     if (n > INTEGER_LIMBS || (size_t)r->room < n || is_one(magnitude(m)))
@@ -162,8 +158,7 @@ INLINE struct number without_low_zeros(mpz_in z)
 }
 
 /* Each 2 in b counts (2 / a), so the law of reciprocity holds for an even b too. */
-static NOINLINE limb long_jacobi(mpz_in a, mpz_in b,
-                                 const struct call *call)
+static NOINLINE limb long_jacobi(mpz_in a, mpz_in b, const struct call *call)
 {
     struct number x = without_low_zeros(a), y = without_low_zeros(b);
     limb odd_y = odd_part_modulo_limb(y), flips = flips_for_signs(a, b, odd_y);
