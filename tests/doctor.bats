@@ -71,10 +71,12 @@ C
 @test "doctor: --scalar is suggested only where both the CPU and the calls suit it" {
     mapfile -t functions < <("$PROGRAMS/tables" scalar)
     export DOTGMP_LIBRARY=$BUILD/libdotgmp.so
-    # under STATUS CPU [OPTION...]
+    local job=("$BUILD/tests/soak/soak" -j 1 -n 100 -l 100 "${functions[@]}")
+    # under STATUS CPU [OPTION...]. QEMU has a GMP of its own, on the real CPU, which must not count.
     under() {
-        run "-$1" "$DOTGMP" doctor "${@:3}" -- qemu-x86_64 -cpu "$2" \
-            "$BUILD/tests/soak/soak" -j 1 -n 100 -l 100 "${functions[@]}"
+        run "-$1" "$DOTGMP" doctor "${@:3}" -- sh -c \
+            'exec env -u DOTGMP_PROFILE qemu-x86_64 -E DOTGMP_PROFILE="$DOTGMP_PROFILE" -cpu "$@"' \
+            sh "$2" "${job[@]}"
     }
     under 1 EPYC
     says 'without --scalar'
@@ -85,8 +87,13 @@ C
     [[ $output != *--scalar* ]]
     under 1 Nehalem --scalar
     says 'and also the BMI2 and ADX'
-    functions=(lshift)
+    cc -x c - -o long -lgmp <<'C'
+#include <gmp.h>
+int main(void) { mpz_t x; mpz_init(x); mpz_setbit(x, 99999); mpz_mul(x, x, x); return 0; }
+C
+    job=(./long)
     under 1 EPYC
+    says 'lacks AVX-512 IFMA'
     [[ $output != *--scalar* ]]
 }
 

@@ -64,8 +64,6 @@ static void describe_process(void)
     file->was_mapped = true;
     if (settings.scalar)
         file->was_scalar = true;
-    if (settings.level == CPU_BASELINE && cpu_has_fast_divider())
-        file->scalar_would_pay = true;
     for (size_t f = 0; f < function_count; f++) {
         row_of[f] = claim_row(functions[f].name);
         if (functions[f].needs <= CPU_SCALAR)
@@ -182,6 +180,8 @@ void profile_note(const char *text)
 {
     if (file == NULL)
         return;
+    if (settings.level == CPU_BASELINE && cpu_has_fast_divider())
+        file->scalar_would_pay = true;
     for (const struct profile_note *note = file->notes; note < file->notes + PROFILE_NOTES; note++)
         if (note->is_written && strncmp(note->text, text, sizeof note->text - 1) == 0)
             return;

@@ -41,7 +41,7 @@ INLINE bool profile_passes_over_this_call(void)
 
 void profile_mismatch(size_t function, size_t size);
 
-/* Keeps a copy's note, unless another process has left the same. */
+/* A copy was found. Keeps its note, unless another process has left the same. */
 void profile_note(const char *text);
 
 #endif

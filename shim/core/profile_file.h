@@ -50,7 +50,7 @@ struct profile_file {
     uint64_t magic;
     bool wants_sizes; /* without them, a call costs no atomic operation */
     _Atomic bool was_mapped, was_disabled, was_scalar;
-    _Atomic bool scalar_would_pay; /* on the CPU of a process that had no kernels in use */
+    _Atomic bool scalar_would_pay; /* on the CPU of a process with GMP, and no kernels in use */
     _Atomic uint32_t mismatch;     /* 1 + the row of a function that failed DOTGMP_VERIFY */
     _Atomic uint64_t mismatch_limbs;
     _Atomic uint32_t note_count;

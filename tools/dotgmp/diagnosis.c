@@ -167,9 +167,14 @@ static struct cause refined(struct cause cause, const struct profile *profile)
 {
     if (strcmp(cause.name, "no-ifma") != 0)
         return cause;
+    const char *share =
+        was_sampled(profile)
+            ? formatted(", in functions that take %.0f%% of the time", 100 * profile->scalar_share)
+            : "";
     if (profile->scalar_would_help)
-        cause.advice = "This CPU suits the scalar routes, and they serve some of these calls. Turn "
-                       "them on with --scalar, or DOTGMP_SCALAR=1.";
+        cause.advice = formatted("This CPU suits the scalar routes, and they serve some of these "
+                                 "calls%s. Turn them on with --scalar, or DOTGMP_SCALAR=1.",
+                                 share);
     if (profile->was_scalar)
         cause.explanation = "This machine lacks AVX-512 IFMA, and also the BMI2 and ADX that the "
                             "scalar routes need, so every call goes to GMP.";

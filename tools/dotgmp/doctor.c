@@ -146,6 +146,7 @@ static int examine_system(void)
     struct profile profile = stock_status == 0 ? profile_job(ours) : (struct profile){0};
     if (interruption() != 0)
         return EXIT_TROUBLE;
+    profile.time.samples = 0; /* where its time goes says nothing of the user's jobs */
     struct cause cause = diagnose(&profile, SYSTEM_GMP);
     print_findings(&profile, &cause, command);
     if (stock_status != 0) {

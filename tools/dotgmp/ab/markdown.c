@@ -127,9 +127,8 @@ static void put_time(const struct profile *profile)
     puts("\n| Function | Limbs | Calls | Time | Time accelerated |\n|---|---:|---:|---:|---:|");
     for (size_t i = 0; i < profile->total_count; i++) {
         const struct function_total *total = &profile->totals[i];
-        printf("| %s | %s-%s | %s | %.0f%% | %.0f%% |\n", code(total->function),
-               in_thousands(total->low), in_thousands(total->high), in_thousands(total->calls),
-               100 * total->share, 100 * total->accelerated_share);
+        printf("| %s | %s | %s | %.0f%% | %.0f%% |\n", code(total->function), sizes_of(total),
+               in_thousands(total->calls), 100 * total->share, 100 * total->accelerated_share);
     }
     if (!isnan(profile->time.other_gmp))
         printf("| GMP's other functions | | | %.0f%% | |\n", 100 * profile->time.other_gmp);

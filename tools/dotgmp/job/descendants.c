@@ -40,17 +40,19 @@ static void insert(struct pids *set, pid_t pid)
 }
 
 /* The line is "pid (name) state parent ...", and the name may hold anything. */
-static pid_t parent_of(pid_t pid)
+long stat_field(pid_t process, enum stat_field field)
 {
-    char path[32], line[256];
-    snprintf(path, sizeof path, "/proc/%d/stat", pid);
+    char path[32], line[512];
+    snprintf(path, sizeof path, "/proc/%d/stat", process);
     FILE *file = fopen(path, "re");
     if (file == NULL)
         return 0;
     line[fread(line, 1, sizeof line - 1, file)] = '\0';
     fclose(file);
-    const char *after_name = strrchr(line, ')');
-    return after_name != NULL ? atoi(after_name + strlen(") S")) : 0;
+    const char *at = strrchr(line, ')');
+    for (int number = 2; at != NULL && number < (int)field; number++)
+        at = strchr(at + 1, ' ');
+    return at != NULL ? atol(at) : 0;
 }
 
 static struct pids children(void)
@@ -61,7 +63,7 @@ static struct pids children(void)
         return found;
     for (const struct dirent *entry; (entry = readdir(processes)) != NULL;) {
         pid_t pid = atoi(entry->d_name);
-        if (pid > 0 && parent_of(pid) == getpid() && !contains(&inherited, pid))
+        if (pid > 0 && stat_field(pid, PARENT_FIELD) == getpid() && !contains(&inherited, pid))
             insert(&found, pid);
     }
     closedir(processes);

@@ -13,6 +13,10 @@ void watch_descendants(bool on);
 
 bool has_descendants(void);
 
+/* A number from /proc/PID/stat, by its place there. It is 0 if the process has gone. */
+enum stat_field { PARENT_FIELD = 4, USER_TICKS_FIELD = 14 };
+long stat_field(pid_t process, enum stat_field field);
+
 /* Calls `visit` for each of their threads. False if this kernel cannot list them. */
 bool visit_descendants(void (*visit)(void *context, pid_t process, pid_t thread), void *context);
 

@@ -41,10 +41,16 @@ static const char *bar(double share, double accelerated_share)
                      repeated(utf8 ? "·" : ".", BAR_CELLS - full), 100 * share);
 }
 
+const char *sizes_of(const struct function_total *total)
+{
+    return total->high == 1
+               ? "1"
+               : formatted("%s-%s", in_thousands(total->low), in_thousands(total->high));
+}
+
 static void print_total(const struct function_total *total, bool has_time)
 {
-    const char *sizes = formatted("%s-%s", in_thousands(total->low), in_thousands(total->high));
-    print_unwrapped_row("", "%-20.20s %11s %6s%s", total->function, sizes,
+    print_unwrapped_row("", "%-20.20s %11s %6s%s", total->function, sizes_of(total),
                         in_thousands(total->calls),
                         has_time ? bar(total->share, total->accelerated_share) : "");
 }

@@ -86,23 +86,6 @@ static enum blind_spot blind_spot_of(pid_t process)
     return has_library ? FILE_NOT_MAPPED : LIBRARY_NOT_LOADED;
 }
 
-/* The line is "pid (name) state ...", with the user time as its 14th field. */
-static long cpu_ticks_of(pid_t process)
-{
-    char path[32], line[512];
-    snprintf(path, sizeof path, "/proc/%d/stat", process);
-    FILE *stat = fopen(path, "re");
-    if (stat == NULL)
-        return 0;
-    line[fread(line, 1, sizeof line - 1, stat)] = '\0';
-    fclose(stat);
-    const char *after_name = strrchr(line, ')');
-    long ticks = 0;
-    if (after_name != NULL)
-        sscanf(after_name, ") %*s %*s %*s %*s %*s %*s %*s %*s %*s %*s %*s %ld", &ticks);
-    return ticks;
-}
-
 static void inspect_process(void *context, pid_t process, pid_t thread)
 {
     struct blind_spots *spots = context;
@@ -110,7 +93,7 @@ static void inspect_process(void *context, pid_t process, pid_t thread)
     if (spot == NO_BLIND_SPOT)
         return;
     spots->glimpsed = spot;
-    struct suspect now = {process, cpu_ticks_of(process)};
+    struct suspect now = {process, stat_field(process, USER_TICKS_FIELD)};
     size_t i = 0;
     while (i < spots->suspect_count && spots->suspects[i].pid != process)
         i++;

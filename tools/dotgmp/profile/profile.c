@@ -10,6 +10,9 @@
 
 enum { LEAST_SAMPLES = 20 };
 
+/* A row has no upper limit, but by this size the scalar routes give most calls back to GMP. */
+enum { SCALAR_MOST_LIMBS = 256 };
+
 /* The job could have written anything in the file. */
 #define TEXT_OF(array) formatted("%.*s", (int)sizeof(array), array)
 
@@ -17,6 +20,7 @@ static void read_function(struct profile *profile, const struct profile_function
                           const double shares[2])
 {
     struct function_total total = {.share = shares[0] + shares[1], .accelerated_share = shares[1]};
+    bool suits_scalar = false;
     for (int k = 0; k < PROFILE_SIZE_CLASSES; k++) {
         double forwarded = (double)row->calls[k][0], accelerated = (double)row->calls[k][1];
         if (forwarded + accelerated == 0)
@@ -26,14 +30,16 @@ static void read_function(struct profile *profile, const struct profile_function
             total.low = ldexp(1, k);
         }
         total.high = ldexp(2, k) - 1;
-        profile->scalar_would_help |=
-            row->scalar_from > 0 && total.high >= (double)row->scalar_from;
+        suits_scalar |= row->scalar_from > 0 && total.high >= (double)row->scalar_from &&
+                        total.high < SCALAR_MOST_LIMBS;
         total.calls += forwarded + accelerated;
         profile->accelerated += accelerated;
         APPEND(profile->buckets, profile->bucket_count,
                (struct bucket){total.function, ldexp(1, k), total.high, accelerated, forwarded});
     }
     profile->calls += total.calls;
+    profile->scalar_would_help |= suits_scalar;
+    profile->scalar_share += suits_scalar ? total.share : 0;
     if (total.function != NULL)
         APPEND(profile->totals, profile->total_count, total);
 }

@@ -33,6 +33,7 @@ struct profile {
     bool was_disabled;      /* some process had DOTGMP_DISABLE */
     bool was_scalar;        /* or DOTGMP_SCALAR */
     bool scalar_would_help; /* it was off, and suits both the CPU and some of the calls */
+    double scalar_share;    /* of the time, in the functions with such calls */
     enum blind_spot blind_spot;
     const char *mismatch; /* the call that failed DOTGMP_VERIFY, or null */
 };
