@@ -22,14 +22,13 @@
     X(ntt_wrapped, 180, 16, 2000)            /* wrap-around products do: the shorter operand */    \
     X(mullo, 11, 1, THRESHOLD_NEVER)         /* mullo_n leaves GMP */                              \
     X(mulmod, 24, 1, THRESHOLD_NEVER)        /* mulmod_bnm1 and sqrmod_bnm1 do: rn */              \
-    X(division, 540, 1, THRESHOLD_NEVER)     /* a division takes IFMA: qn * (dn + 4) */            \
-    X(division_again, 8, 1, THRESHOLD_NEVER) /* one by a familiar divisor does: qn and dn */       \
+    X(division, 620, 1, THRESHOLD_NEVER)     /* a division takes IFMA: qn * (dn + 4) */            \
+    X(division_again, 9, 1, THRESHOLD_NEVER) /* one by a familiar divisor does: qn and dn */       \
     X(quotient, 29, 1, THRESHOLD_NEVER)      /* div_q also needs a quotient this long */           \
     X(division_ntt, 600, 6, THRESHOLD_NEVER) /* a division takes the fast products: the divisor */ \
     X(divrem_1, 48, 1, THRESHOLD_NEVER)      /* a division by one limb takes four streams */       \
     X(mod_1, 88, 1, THRESHOLD_NEVER)         /* a remainder by one limb takes IFMA */              \
-    X(divexact_1, 14, 1, THRESHOLD_NEVER)    /* divexact_1 leaves GMP */                           \
-    X(divexact, 17, 1, THRESHOLD_NEVER)      /* an exact division takes IFMA: the quotient */      \
+    X(divexact, 18, 1, THRESHOLD_NEVER)      /* an exact division takes IFMA: the quotient */      \
     X(gcd_step, 18, 1, THRESHOLD_NEVER)      /* the gcd's matrix steps do */                       \
     X(gcd_vector, 10, 2, THRESHOLD_NEVER)    /* a gcd's own passes take IFMA */                    \
     X(half_gcd, 750, 1, 20000)               /* gcds go back to GMP's half gcd: the shorter */     \

@@ -20,6 +20,13 @@ INLINE size_t begin_quotient(limb *q, limb *above, const limb *n, size_t nn, con
     return nn - dn;
 }
 
+/* The top two limbs of (above, {x, n}) << shift. */
+INLINE struct pair top_of(limb above, const limb *x, size_t n, unsigned shift)
+{
+    return (struct pair){shifted_up(x[n - 1], n > 1 ? x[n - 2] : 0, shift),
+                         shifted_up(above, x[n - 1], shift)};
+}
+
 /* The first digit comes from the hardware's divider, sooner than the inverse could be had. The top
  * limb of D gives one that is too large by up to 2, and its low limb shows most such cases. */
 INLINE limb first_digit(struct pair u, struct pair d)
@@ -64,8 +71,10 @@ INLINE struct pair estimate(struct pair u, struct pair inverse, struct pair d)
     struct pair product = product_of(u.high, inverse.high);
     sum = pair_sum(sum, product.high, product.low);
     sum = pair_sum(sum, 0, product_of(u.high, inverse.low).high);
-    if (UNLIKELY(sum.high < u.high))
-        return (struct pair){0, opaque(LIMB_MAX)};
+    if (UNLIKELY(sum.high < u.high)) {
+        __asm__ volatile(""); /* a conditional move would delay every digit */
+        return (struct pair){0, LIMB_MAX};
+    }
     CHECK(is_within_bounds(sum, u, d));
     return sum;
 }

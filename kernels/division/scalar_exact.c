@@ -1,79 +1,135 @@
 /* If q d = n, then ~n + q d is all ones. So each limb of q is chosen to make one limb of that sum
- * all ones. No sum is negative, and nothing carries out of a finished limb. */
+ * all ones. Nothing is negative, and nothing carries out of a finished limb. The sum is made in
+ * registers, a stretch at a time. */
 #include "kernels/division/scalar_exact.h"
 
 #include "kernels/division/steps.h"
 
-/* Limb i of d >> twos, for i < dn. */
-INLINE limb odd_limb(const limb *d, size_t dn, size_t i, unsigned twos)
-{
-    return shifted_down(i + 1 < dn ? d[i + 1] : 0, d[i], twos);
-}
+enum { STRETCH = ROW_LIMBS };
 
-/* The whole sum stays in registers. */
-INLINE void divide_by_rows(limb *q, size_t qn, const limb *n, const limb *d, size_t dn)
+struct exact_division {
+    const limb *odd; /* d >> twos, and then zeros */
+    size_t dn;
+    unsigned twos;
+    limb inverse;        /* of odd[0] */
+    limb carry[STRETCH]; /* into the next stretch: two limbs, and zeros */
+};
+
+/* The first `count` limbs of d >> twos, which may run past its end. */
+INLINE void shift_divisor(limb *odd, size_t count, const limb *d, size_t dn, unsigned twos)
 {
-    unsigned twos = trailing_zeros(d[0]);
-    limb x[ROW_LIMBS + 1], odd[ROW_LIMBS], low = d[1];
-    odd[0] = shifted_down(low, d[0], twos);
-    limb inverse = inverse_modulo_limb(odd[0]);
+    limb low = d[0];
     UNROLLED
-    for (size_t i = 1; i < qn; i++) {
-        limb high = i + 1 < dn ? d[i + 1] : 0;
+    for (size_t i = 0; i < count; i++) {
+        limb high = i == 0 || i + 1 < dn ? d[i + 1] : 0;
         odd[i] = shifted_down(high, low, twos);
         low = high;
     }
+}
+
+INLINE void load_complement(limb *x, const limb *n, size_t length, unsigned twos)
+{
     UNROLLED
-    for (size_t i = 0; i < qn; i++)
+    for (size_t i = 0; i < length; i++)
         x[i] = ~shifted_down(n[i + 1], n[i], twos);
+}
+
+/* Finds the top limbs of q, where no carry out matters. */
+INLINE void finish_quotient(limb *q, limb *x, size_t length, const limb *odd, limb inverse)
+{
     UNROLLED
-    for (size_t j = 0; j < qn; j++) {
+    for (size_t j = 0; j < length; j++) {
         limb digit = q[j] = ~x[j] * inverse;
-        if (j + 1 < qn) {
-            limb top = x[qn - 1] + digit * odd[qn - 1 - j];
-            addmul_row(x + j, odd, qn - 1 - j, digit);
-            x[qn - 1] += top;
+        if (j + 1 < length) {
+            limb top = x[length - 1] + digit * odd[length - 1 - j];
+            addmul_row(x + j, odd, length - 1 - j, digit);
+            x[length - 1] += top;
         }
     }
 }
 
-/* The product of the newest limb of q is added apart, since all else in its column is ready. */
-static NOINLINE limb divide_by_columns(limb *q, size_t qn, const limb *n, const limb *d, size_t dn)
+INLINE void divide_one_stretch(limb *q, size_t qn, const limb *n, const limb *d, size_t dn)
 {
     unsigned twos = trailing_zeros(d[0]);
-    limb odd[SCALAR_EXACT_LIMBS], lowest = shifted_down(d[1], d[0], twos);
-    limb inverse = inverse_modulo_limb(lowest), digit = shifted_down(n[1], n[0], twos) * inverse;
-    odd[1] = odd_limb(d, dn, 1, twos);
-    struct pair carry = {0, 0};
-    q[0] = digit;
-    for (size_t k = 1, older = 0; k < qn; k++) {
-        limb sum[3] = {~shifted_down(n[k + 1], n[k], twos)};
-        if (k >= 2 && k < dn) {
-            CHECK(k < SCALAR_EXACT_LIMBS);
-            odd[k] = odd_limb(d, dn, k, twos);
-            older++;
-        }
-        add_column(sum, odd + 2, q + k - 1 - (k > 1), older);
-        carry = pair_sum(carry, 0, product_of(digit, lowest).high);
-        add_product(sum, digit, odd + 1);
-        __asm__("add %3, %0\n adc %4, %1\n adc $0, %2"
-                : "+&r"(sum[0]), "+&r"(sum[1]), "+r"(sum[2])
-                : "r"(carry.low), "r"(carry.high)
-                : "cc");
-        q[k] = digit = ~sum[0] * inverse;
-        carry = (struct pair){sum[1], sum[2]};
+    limb x[STRETCH + 1], odd[STRETCH];
+    shift_divisor(odd, qn, d, dn, twos);
+    load_complement(x, n, qn, twos);
+    finish_quotient(q, x, qn, odd, inverse_modulo_limb(odd[0]));
+}
+
+/* The next limbs of q, after `done` of them. Each of those that reaches this far adds a row. */
+INLINE void divide_stretch(limb *q, const limb *n, size_t length, size_t done, bool is_last,
+                           struct exact_division *s)
+{
+    limb x[STRETCH + 1];
+    load_complement(x, n, length, s->twos);
+    add_row(x, s->carry, length);
+    struct pair carry = {x[length], 0};
+    for (size_t back = min_size(done, s->dn - 1); back > 0; back--) {
+        addmul_row(x, s->odd + back, length, *(q - back));
+        carry = is_last ? carry : pair_sum(carry, 0, x[length]);
     }
-    return 0;
+    if (is_last) {
+        finish_quotient(q, x, length, s->odd, s->inverse);
+        return;
+    }
+    UNROLLED
+    for (size_t j = 0; j < length; j++) {
+        limb digit = q[j] = ~x[j] * s->inverse;
+        addmul_row(x + j, s->odd, length - j, digit);
+        carry = pair_sum(carry, 0, x[length]);
+    }
+    s->carry[0] = opaque(carry.low);
+    s->carry[1] = carry.high;
 }
 
 #define SIZES(X) X(1) X(2) X(3) X(4) X(5) X(6) X(7) X(8)
 
+static NOINLINE limb divide_in_stretches(limb *q, size_t qn, const limb *n, const limb *d,
+                                         size_t dn)
+{
+    limb odd[SCALAR_EXACT_LIMBS + STRETCH];
+    size_t width = min_size(dn, qn), done = 0;
+    CHECK(width <= SCALAR_EXACT_LIMBS);
+    struct exact_division s = {.odd = odd, .dn = width, .twos = trailing_zeros(d[0])};
+    s.inverse = inverse_modulo_limb(shifted_down(d[1], d[0], s.twos));
+    for (size_t i = 0; i + 1 < width; i++)
+        odd[i] = shifted_down(d[i + 1], d[i], s.twos);
+    odd[width - 1] = shifted_down(width < dn ? d[width] : 0, d[width - 1], s.twos);
+    UNROLLED
+    for (size_t i = 0; i < STRETCH; i++)
+        odd[width + i] = 0;
+
+    for (; qn - done > STRETCH; done += STRETCH)
+        divide_stretch(q + done, n + done, STRETCH, done, false, &s);
+#define LAST_STRETCH(length)                                                                       \
+    if (qn - done == (length))                                                                     \
+        divide_stretch(q + done, n + done, length, done, true, &s);
+    SIZES(LAST_STRETCH)
+    return 0;
+}
+
+/* Most of a stretch would be products by 0. */
+static NOINLINE limb divide_by_two_limbs(limb *q, size_t qn, const limb *n, const limb *d)
+{
+    unsigned twos = trailing_zeros(d[0]);
+    limb low = shifted_down(d[1], d[0], twos), high = d[1] >> twos;
+    limb inverse = inverse_modulo_limb(low);
+    struct pair x = {0, 0};
+    for (size_t i = 0; i < qn; i++) {
+        struct pair sum = pair_sum((struct pair){x.low, 0}, 0, ~shifted_down(n[i + 1], n[i], twos));
+        limb digit = q[i] = ~sum.low * inverse;
+        x = pair_sum(pair_sum(product_of(digit, high), 0, x.high), 0, sum.high);
+        x = pair_sum(x, 0, product_of(digit, low).high);
+    }
+    return 0;
+}
+
 #define DEFINE_DIVISION(length)                                                                    \
-    static NOINLINE limb quotient_of_##length(limb *q, size_t qn, const limb *n, const limb *d,    \
-                                              size_t dn)                                           \
+    static limb quotient_of_##length(limb *q, size_t qn, const limb *n, const limb *d, size_t dn)  \
     {                                                                                              \
         CHECK(qn == (length));                                                                     \
-        divide_by_rows(q, length, n, d, dn);                                                       \
+        divide_one_stretch(q, length, n, d, dn);                                                   \
         return 0;                                                                                  \
     }
 SIZES(DEFINE_DIVISION)
@@ -81,6 +137,8 @@ SIZES(DEFINE_DIVISION)
 limb divide_exactly(limb *q, size_t qn, const limb *n, const limb *d, size_t dn)
 {
 #define NAME(length) quotient_of_##length,
-    static __typeof__(divide_exactly) *const BY_LENGTH[] = {SIZES(NAME) divide_by_columns};
-    return BY_LENGTH[min_size(qn - 1, ROW_LIMBS)](q, qn, n, d, dn);
+    static __typeof__(divide_exactly) *const BY_LENGTH[] = {SIZES(NAME) divide_in_stretches};
+    if (qn > STRETCH && dn == 2)
+        return divide_by_two_limbs(q, qn, n, d);
+    return BY_LENGTH[min_size(qn - 1, STRETCH)](q, qn, n, d, dn);
 }

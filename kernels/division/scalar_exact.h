@@ -5,7 +5,7 @@
 #include "kernels/limb.h"
 
 /* The most limbs in the shorter of the quotient and the divisor. */
-enum { SCALAR_EXACT_LIMBS = 256 };
+enum { SCALAR_EXACT_LIMBS = 192 };
 
 /* With B = 2^64, and n and d both shifted down until d is odd, q = n / d modulo B^qn. Needs
  * qn + 1 limbs of n, dn >= 2 and d[0] != 0. The quotient overlaps nothing. Returns 0, so that an

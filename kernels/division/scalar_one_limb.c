@@ -92,17 +92,30 @@ static NOINLINE limb divide_by_folding(limb *q, const limb *a, size_t n, limb d)
     return 0;
 }
 
+/* For a few limbs, fewer instructions matter more than a shorter wait. */
+static NOINLINE limb divide_few_by_odd(limb *q, const limb *a, size_t n, limb d)
+{
+    limb inverse = inverse_modulo_limb(d), owed = 0;
+    for (const limb *last = a + n - 1; a != last; a++, q++)
+        owed = divide_step(q, *a, owed, d, inverse);
+    *q = (*a - owed) * inverse;
+    return 0;
+}
+
+static NOINLINE limb divide_few_by_even(limb *q, const limb *a, size_t n, limb d)
+{
+    unsigned twos = trailing_zeros(d);
+    limb odd = d >> twos, inverse = inverse_modulo_limb(odd), owed = 0;
+    for (const limb *last = a + n - 1; a != last; a++, q++)
+        owed = divide_step(q, a[0] >> twos | a[1] << (LIMB_BITS - twos), owed, odd, inverse);
+    *q = ((*a >> twos) - owed) * inverse;
+    return 0;
+}
+
 limb divide_exactly_by_limb(limb *q, const limb *a, size_t n, limb d)
 {
-    if (n > SHORTEST_EXACT_LIMBS)
+    enum { FEWEST_FOLDED = 12 };
+    if (UNLIKELY(n >= FEWEST_FOLDED))
         return divide_by_folding(q, a, n, d);
-    unsigned twos = trailing_zeros(d);
-    limb inverse = inverse_modulo_limb(d >> twos), top = a[n - 1];
-    if (n == 1) {
-        q[0] = (top >> twos) * inverse;
-        return 0;
-    }
-    q[0] = shifted_down(top, a[0], twos) * inverse;
-    q[1] = ((top >> twos) - product_of(q[0], d >> twos).high) * inverse;
-    return 0;
+    return d % 2 == 1 ? divide_few_by_odd(q, a, n, d) : divide_few_by_even(q, a, n, d);
 }

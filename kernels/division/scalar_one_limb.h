@@ -18,9 +18,6 @@ limb remainder_by_limb(const limb *a, size_t n, limb d);
  * B^n. Returns 0, so that an entry point can end by jumping to it. */
 limb divide_exactly_by_limb(limb *q, const limb *a, size_t n, limb d);
 
-/* It has straight-line code for these. */
-enum { SHORTEST_EXACT_LIMBS = 2 };
-
 /* For a few limbs nothing beats the hardware's divider, which has no set-up. Here q may be null. */
 INLINE limb divide_by_hardware(limb *q, const limb *a, size_t n, limb d)
 {

@@ -21,12 +21,6 @@ INLINE limb take_multiple(limb *x, limb above, const limb *minus_d, size_t dn, l
     return digit;
 }
 
-INLINE struct pair top_of(limb above, const limb *x, size_t n, unsigned shift)
-{
-    return (struct pair){shifted_up(x[n - 1], n > 1 ? x[n - 2] : 0, shift),
-                         shifted_up(above, x[n - 1], shift)};
-}
-
 INLINE void divide_in_registers(limb *q, limb *r, const limb *n, size_t nn, const limb *d,
                                 size_t dn)
 {

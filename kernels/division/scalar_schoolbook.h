@@ -5,8 +5,8 @@
 
 #include "kernels/division/problem.h"
 
-/* The shorter of the quotient and the divisor has at most SCHOOLBOOK_LIMBS. */
-enum { SCHOOLBOOK_LIMBS = 128, REGISTER_LIMBS = 8, COLUMNS_LEAST_LIMBS = 4 };
+/* The longest divisor, and the longest that stays in registers. */
+enum { SCHOOLBOOK_LIMBS = 128, REGISTER_LIMBS = 8 };
 
 /* Returns 0, so that an entry point can end by jumping to it. */
 typedef limb schoolbook_division(limb *q, limb *r, const limb *n, size_t nn, const limb *d,
@@ -16,21 +16,27 @@ typedef limb schoolbook_division(limb *q, limb *r, const limb *n, size_t nn, con
 extern __attribute__((visibility("hidden")))
 schoolbook_division *const divisions_in_registers[REGISTER_LIMBS - 1];
 
-/* This and the next two need dn >= COLUMNS_LEAST_LIMBS. */
-schoolbook_division divide_by_columns;
-
-/* The quotient alone, from the top limbs of n and d. Returns false if it may be one too large,
- * which it may if n is at or very near a multiple of d. */
-bool quotient_by_columns(limb *q, const limb *n, size_t nn, const limb *d, size_t dn);
-
-/* Puts such a quotient right, given room for the remainder. */
-void settle_quotient(limb *q, limb *r, const limb *n, size_t nn, const limb *d, size_t dn);
+schoolbook_division divide_by_long_rows;
 
 INLINE limb schoolbook_divide(limb *q, limb *r, const limb *n, size_t nn, const limb *d, size_t dn)
 {
     if (LIKELY(dn <= REGISTER_LIMBS))
         return divisions_in_registers[dn - DIVISION_LEAST_LIMBS](q, r, n, nn, d, dn);
-    return divide_by_columns(q, r, n, nn, d, dn);
+    return divide_by_long_rows(q, r, n, nn, d, dn);
 }
+
+/* The quotient alone needs no more of the divisor than this, which may be SCHOOLBOOK_LIMBS. */
+INLINE size_t divisor_limbs_read(size_t nn, size_t dn)
+{
+    return min_size(dn, nn - dn + 3);
+}
+
+/* A quotient may be too large by one if n is at or very near a multiple of d. Rarely, one with a
+ * limb of all ones is left unfinished. */
+enum certainty { CERTAIN, MAY_BE_HIGH, UNFINISHED };
+enum certainty schoolbook_quotient(limb *q, const limb *n, size_t nn, const limb *d, size_t dn);
+
+/* Puts right a quotient that may be high, working in dn limbs at r. */
+void settle_quotient(limb *q, limb *r, const limb *n, size_t nn, const limb *d, size_t dn);
 
 #endif

@@ -75,24 +75,12 @@ INLINE limb inverse_modulo_limb(limb x)
     return inverse;
 }
 
-/* sum[0..2] += a[i] * b[-i] for each i < n. The product of a[0] is added last. */
-INLINE void add_column(limb *sum, const limb *a, const limb *b, size_t n)
+/* One limb of an exact quotient by an odd d. Returns what the limbs above still owe. */
+INLINE limb divide_step(limb *q, limb a, limb owed, limb d, limb inverse)
 {
-    enum { RUN = 16 };
-    for (; UNLIKELY(n > RUN); n -= RUN / 2) {
-        UNROLLED
-        for (size_t i = 1; i <= RUN / 2; i++)
-            add_product(sum, (a + n)[-(ptrdiff_t)i], b - n + i);
-    }
-    /* clang-format off */
-#define TERM(i) case (i) + 1: add_product(sum, a[i], b - (i)); __attribute__((fallthrough));
-    switch (n) {
-    TERM(15) TERM(14) TERM(13) TERM(12) TERM(11) TERM(10) TERM(9) TERM(8)
-    TERM(7) TERM(6) TERM(5) TERM(4) TERM(3) TERM(2) TERM(1) TERM(0)
-    default: break;
-    }
-#undef TERM
-    /* clang-format on */
+    limb rest = 0, borrow = __builtin_sub_overflow(a, owed, &rest);
+    *q = rest * inverse;
+    return product_of(rest * inverse, d).high + borrow;
 }
 
 #endif

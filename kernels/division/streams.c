@@ -19,14 +19,6 @@ static void find_remainders(limb *remainder, size_t lowest, const limb *a, size_
     }
 }
 
-/* One limb of an exact quotient. Returns what the limbs above still owe. */
-INLINE limb divide_step(limb *q, const limb *a, limb owed, limb d, limb inverse)
-{
-    limb rest = 0, borrow = __builtin_sub_overflow(*a, owed, &rest);
-    *q = rest * inverse;
-    return product_of(rest * inverse, d).high + borrow;
-}
-
 /* Returns what the lowest quarter leaves owing. */
 static limb divide_quarters(limb *q, const limb *a, size_t n, limb d, const limb *remainder)
 {
@@ -34,13 +26,13 @@ static limb divide_quarters(limb *q, const limb *a, size_t n, limb d, const limb
     limb inverse = inverse_modulo_limb(d);
     limb first = remainder[0], second = remainder[1], third = remainder[2], last = remainder[3];
     for (size_t i = 0; i < part; i++) {
-        first = divide_step(q + i, a + i, first, d, inverse);
-        second = divide_step(q + part + i, a + part + i, second, d, inverse);
-        third = divide_step(q + 2 * part + i, a + 2 * part + i, third, d, inverse);
-        last = divide_step(q + 3 * part + i, a + 3 * part + i, last, d, inverse);
+        first = divide_step(q + i, a[i], first, d, inverse);
+        second = divide_step(q + part + i, a[part + i], second, d, inverse);
+        third = divide_step(q + 2 * part + i, a[2 * part + i], third, d, inverse);
+        last = divide_step(q + 3 * part + i, a[3 * part + i], last, d, inverse);
     }
     for (size_t i = STREAMS * part; i < n; i++)
-        last = divide_step(q + i, a + i, last, d, inverse);
+        last = divide_step(q + i, a[i], last, d, inverse);
     return first;
 }
 
@@ -78,7 +70,7 @@ limb divide_exactly_in_streams(limb *q, const limb *a, size_t n, limb d)
         mul_1(q + part, q + part, n - part, odd);
         increase(q + part, n - part, remainder[1]);
         for (size_t i = part; i < n; i++)
-            owed = divide_step(q + i, q + i, owed, odd, inverse_modulo_limb(odd));
+            owed = divide_step(q + i, q[i], owed, odd, inverse_modulo_limb(odd));
     }
     return 0;
 }

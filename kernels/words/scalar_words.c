@@ -38,43 +38,73 @@ INLINE ptrdiff_t first_word(ptrdiff_t *step, size_t count, struct packing p)
     return p.high_word_first ? (ptrdiff_t)((count - 1) * p.word_bytes) : 0;
 }
 
+/* Bits on their way into limbs, or out of them. */
+struct held {
+    limb bits;
+    size_t count;
+};
+
+INLINE void put_bits(struct held *held, limb **x, limb bits, size_t count)
+{
+    held->bits |= bits << held->count;
+    held->count += count;
+    if (held->count >= LIMB_BITS) {
+        *(*x)++ = held->bits;
+        held->count -= LIMB_BITS;
+        held->bits = bits >> (count - held->count);
+    }
+}
+
+/* Returns `count` bits, under others. Past its end, x is zeros. */
+INLINE limb take_bits(struct held *held, const limb **x, const limb *end, size_t count)
+{
+    limb bits = held->bits;
+    if (held->count < count) {
+        limb next = LIKELY(*x < end) ? *(*x)++ : 0;
+        bits |= next << held->count;
+        held->bits = next >> (count - held->count);
+        held->count += LIMB_BITS;
+    } else {
+        held->bits >>= count;
+    }
+    held->count -= count;
+    return bits;
+}
+
+/* Python's digits, which are moved two at a time. */
+INLINE bool goes_in_pairs(struct packing p, size_t word_bytes)
+{
+    return word_bytes == 4 && !p.big_endian && !p.high_word_first;
+}
+
 INLINE void unpack(limb *x, const uint8_t *words, size_t count, struct packing p, size_t word_bytes)
 {
-    limb mask = ((limb)1 << p.bits) - 1, held = 0;
-    size_t held_bits = 0;
+    limb mask = ((limb)1 << p.bits) - 1;
+    struct held held = {0, 0};
+    for (; goes_in_pairs(p, word_bytes) && count >= 2; count -= 2, words += LIMB_BYTES) {
+        limb pair = load_limb(words);
+        put_bits(&held, &x, (pair & mask) | (pair >> 32 & mask) << p.bits, 2 * p.bits);
+    }
     for (ptrdiff_t step = 0, at = first_word(&step, count, p); count > 0; count--, at += step) {
         limb word = 0;
         memcpy(&word, words + at, word_bytes);
-        word = in_endian(word, word_bytes, p.big_endian) & mask;
-        held |= word << held_bits;
-        held_bits += p.bits;
-        if (held_bits >= LIMB_BITS) {
-            *x++ = held;
-            held_bits -= LIMB_BITS;
-            held = word >> (p.bits - held_bits);
-        }
+        put_bits(&held, &x, in_endian(word, word_bytes, p.big_endian) & mask, p.bits);
     }
-    if (held_bits > 0)
-        *x = held;
+    if (held.count > 0)
+        *x = held.bits;
 }
 
 INLINE void pack(uint8_t *words, size_t count, const limb *x, const limb *end, struct packing p,
                  size_t word_bytes)
 {
-    limb mask = ((limb)1 << p.bits) - 1, held = 0;
-    size_t held_bits = 0;
+    limb mask = ((limb)1 << p.bits) - 1;
+    struct held held = {0, 0};
+    for (; goes_in_pairs(p, word_bytes) && count >= 2; count -= 2, words += LIMB_BYTES) {
+        limb pair = take_bits(&held, &x, end, 2 * p.bits);
+        store_limb(words, (pair & mask) | (pair >> p.bits & mask) << 32);
+    }
     for (ptrdiff_t step = 0, at = first_word(&step, count, p); count > 0; count--, at += step) {
-        limb word = held;
-        if (held_bits < p.bits) {
-            limb next = LIKELY(x < end) ? *x++ : 0;
-            word |= next << held_bits;
-            held = next >> (p.bits - held_bits);
-            held_bits += LIMB_BITS;
-        } else {
-            held >>= p.bits;
-        }
-        held_bits -= p.bits;
-        word = in_endian(word & mask, word_bytes, p.big_endian);
+        limb word = in_endian(take_bits(&held, &x, end, p.bits) & mask, word_bytes, p.big_endian);
         memcpy(words + at, &word, word_bytes);
     }
 }

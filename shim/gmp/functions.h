@@ -109,7 +109,7 @@ enum { GMP_6_1 = ANY_RELEASE + 1, GMP_6_2, GMP_6_3 };
     X(mod_1, __gmpn_mod_1, (const limb *a, size_t n, limb d), (a, n, d),                           \
       ANY_RELEASE, CPU_SCALAR, n, 1, true, RETURNS(limb))                                          \
     X(divexact_1, __gmpn_divexact_1, (limb *q, const limb *a, size_t n, limb d), (q, a, n, d),     \
-      ANY_RELEASE, CPU_SCALAR, n, thresholds.divexact_1,                                           \
+      ANY_RELEASE, CPU_SCALAR, n, 2,                                                               \
       is_same_or_apart(q, n, a, n),                                                                \
       LIMBS(q, n))                                                                                 \
     X(divexact, __gmpn_divexact,                                                                   \

@@ -38,20 +38,22 @@ static void check_schoolbook(const limb *q, const limb *r, const limb *n, size_t
                              size_t dn)
 {
     size_t qn = nn - dn + 1;
-    if (min_size(qn, dn) > SCHOOLBOOK_LIMBS)
-        return;
     limb *quotient = room_for(qn), *apart = room_for(dn), *over = copy_of(n, nn);
-    schoolbook_divide(quotient, apart, n, nn, d, dn);
-    expect_equal(apart, r, dn);
-    schoolbook_divide(quotient, over, over, nn, d, dn);
-    expect_equal(over, r, dn);
-    expect_equal(quotient, q, qn);
-    if (dn < COLUMNS_LEAST_LIMBS)
+    if (dn <= SCHOOLBOOK_LIMBS) {
+        schoolbook_divide(quotient, apart, n, nn, d, dn);
+        expect_equal(apart, r, dn);
+        schoolbook_divide(quotient, over, over, nn, d, dn);
+        expect_equal(over, r, dn);
+        expect_equal(quotient, q, qn);
+    }
+    if (divisor_limbs_read(nn, dn) > SCHOOLBOOK_LIMBS)
         return;
     quotient = room_for(qn);
-    if (!quotient_by_columns(quotient, n, nn, d, dn))
+    enum certainty certainty = schoolbook_quotient(quotient, n, nn, d, dn);
+    if (certainty == MAY_BE_HIGH)
         settle_quotient(quotient, apart, n, nn, d, dn);
-    expect_equal(quotient, q, qn);
+    if (certainty != UNFINISHED)
+        expect_equal(quotient, q, qn);
 }
 
 static void check_every_method(const limb *n, size_t nn, const limb *d, size_t dn)

@@ -27,11 +27,12 @@ INLINE bool is_familiar_divisor(const limb *d, size_t dn)
     return count == SIGHTINGS;
 }
 
-/* Whether the vector methods repay a new reciprocal. */
+/* Whether the vector methods repay a new reciprocal. Division in registers is harder to beat. */
 INLINE bool repays_reciprocal(size_t qn, size_t dn)
 {
     enum { FEWEST_QUOTIENT_LIMBS = 4 };
-    return qn >= FEWEST_QUOTIENT_LIMBS && qn * (dn + 4) >= thresholds.division;
+    size_t area = qn * (dn + 4), handicap = dn > REGISTER_LIMBS ? 1 : dn > 2 ? 2 : 3;
+    return qn >= FEWEST_QUOTIENT_LIMBS && area >= handicap * thresholds.division;
 }
 
 INLINE bool suits_vectors(size_t dn)
@@ -66,22 +67,56 @@ limb long_tdiv_qr(limb *q, limb *r, const limb *n, size_t nn, const limb *d, siz
                                     : forward_tdiv_qr(q, r, 0, n, nn, d, dn, call);
 }
 
-/* Lowers q if q d exceeds n. Returns false if there is no memory. */
+/* For a quotient that may be high, and a long divisor. Returns false if there is no memory. */
 static NOINLINE bool try_settling(limb *q, const limb *n, size_t nn, const limb *d, size_t dn,
                                   const struct call *call)
 {
+    enum { MOST_ROWS = 6 };
     size_t qn = nn - dn + 1;
     struct scratch scratch;
-    if (dn <= SCHOOLBOOK_LIMBS) {
-        limb r[SCHOOLBOOK_LIMBS];
-        settle_quotient(q, r, n, nn, d, dn);
-        return true;
-    }
     if (!scratch_acquire(&scratch, (nn + 1) * LIMB_BYTES))
         return false;
-    limb top = original_mul(scratch.memory, d, dn, q, qn, call);
-    decrease(q, qn, top != 0 || is_below(n, scratch.memory, nn));
+    if (qn <= MOST_ROWS) {
+        settle_quotient(q, scratch.memory, n, nn, d, dn);
+    } else {
+        limb top = original_mul(scratch.memory, d, dn, q, qn, call);
+        decrease(q, qn, top != 0 || is_below(n, scratch.memory, nn));
+    }
     scratch_release(&scratch);
+    return true;
+}
+
+/* A quotient alone saves half the work, unless it leaves no remainder: then it costs more than a
+ * whole division. Programs tend to make one kind or the other, so a thread goes by its last. */
+INLINE _Atomic bool *was_exact(void)
+{
+    enum { THREAD_BITS = 6 };
+    static struct {
+        _Alignas(64) _Atomic bool flag;
+    } threads[1 << THREAD_BITS];
+    return &threads[thread_hash(THREAD_BITS)].flag;
+}
+
+/* Returns false, leaving q spoilt, if GMP must do it. */
+INLINE bool try_schoolbook_quotient(limb *q, const limb *n, size_t nn, const limb *d, size_t dn,
+                                    const struct call *call)
+{
+    limb r[SCHOOLBOOK_LIMBS];
+    bool may_guess = dn > REGISTER_LIMBS && dn <= min_size(2 * (nn - dn + 1), SCHOOLBOOK_LIMBS);
+    if (may_guess && atomic_load_explicit(was_exact(), memory_order_relaxed)) {
+        schoolbook_divide(q, r, n, nn, d, dn);
+        if ((r[dn - 1] | r[dn - 2]) != 0)
+            atomic_store_explicit(was_exact(), false, memory_order_relaxed);
+        return true;
+    }
+    enum certainty certainty = schoolbook_quotient(q, n, nn, d, dn);
+    if (certainty != MAY_BE_HIGH)
+        return certainty == CERTAIN;
+    if (dn > SCHOOLBOOK_LIMBS)
+        return try_settling(q, n, nn, d, dn, call);
+    if (may_guess)
+        atomic_store_explicit(was_exact(), true, memory_order_relaxed);
+    settle_quotient(q, r, n, nn, d, dn);
     return true;
 }
 
@@ -90,13 +125,10 @@ limb long_div_q(limb *q, const limb *n, size_t nn, const limb *d, size_t dn, lim
 {
     size_t qn = nn - dn + 1;
     bool done = false;
-    limb r[REGISTER_LIMBS];
     if (qn >= thresholds.quotient && suits_vectors(dn) && repays_reciprocal(qn, dn))
         done = try_division(&(struct division){q, NULL, n, nn, d, dn});
-    else if (dn <= REGISTER_LIMBS && qn + 3 >= dn)
-        return schoolbook_divide(q, r, n, nn, d, dn);
-    else if (suits_schoolbook(nn, dn))
-        done = quotient_by_columns(q, n, nn, d, dn) || try_settling(q, n, nn, d, dn, call);
+    else if (divisor_limbs_read(nn, dn) <= QUADRATIC_DIVISION_LIMBS)
+        done = try_schoolbook_quotient(q, n, nn, d, dn, call);
     return done ? 0 : forward_div_q(q, n, nn, d, dn, scratch, call);
 }
 
@@ -121,7 +153,7 @@ limb long_divexact(limb *q, const limb *n, size_t nn, const limb *d, size_t dn,
 {
     size_t qn = nn - dn + 1, shorter = min_size(qn, dn);
     /* A shorter divisor needs a longer quotient to repay the set-up. */
-    bool repays = qn >= thresholds.divexact && qn * min_size(dn, 10) >= 10 * thresholds.divexact;
+    bool repays = qn >= thresholds.divexact + (dn < 8 ? thresholds.divexact / 2 : 0);
     if (repays && vectors_allowed() && shorter <= EXACT_BY_DIGITS_LIMBS &&
         try_exact_division(q, qn, n, d, dn))
         return 0;

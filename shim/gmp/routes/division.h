@@ -12,9 +12,19 @@ INLINE bool is_valid_division(size_t nn, const limb *d, size_t dn)
     return LIKELY(nn >= dn && d[dn - 1] != 0);
 }
 
+/* Past this, in both the quotient and the divisor, GMP's division by halves is quicker. */
+enum { QUADRATIC_DIVISION_LIMBS = 80 };
+
 INLINE bool suits_schoolbook(size_t nn, size_t dn)
 {
-    return dn >= DIVISION_LEAST_LIMBS && min_size(nn - dn + 1, dn) <= SCHOOLBOOK_LIMBS;
+    return dn >= DIVISION_LEAST_LIMBS && dn <= SCHOOLBOOK_LIMBS &&
+           min_size(nn - dn + 1, dn) <= QUADRATIC_DIVISION_LIMBS;
+}
+
+/* No other method is worth a look. */
+INLINE bool is_short_division(size_t nn, size_t dn)
+{
+    return dn <= REGISTER_LIMBS && nn <= 40;
 }
 
 /* Whether the vector methods gain, for dn >= 2. Asking counts as a use of the divisor. */
@@ -32,7 +42,7 @@ INLINE limb route_tdiv_qr(limb *q, limb *r, size_t fraction, const limb *n, size
         r[0] = divide_by_one_limb(q, n, nn, d[0]);
         return 0;
     }
-    if (nn <= 2 * REGISTER_LIMBS)
+    if (is_short_division(nn, dn))
         return schoolbook_divide(q, r, n, nn, d, dn);
     return long_tdiv_qr(q, r, n, nn, d, dn, call);
 }
@@ -61,8 +71,6 @@ INLINE limb route_divexact(limb *q, const limb *n, size_t nn, const limb *d, siz
         return forward_divexact(q, n, nn, d, dn, call);
     for (; UNLIKELY(d[0] == 0); n++, d++)
         dn--;
-    if (dn == 1 && qn > SHORTEST_EXACT_LIMBS && qn < thresholds.divexact_1)
-        return original_divexact_1(q, n, qn, d[0], call);
     if (dn == 1)
         return route_divexact_1(q, n, qn, d[0], call);
     if (qn < thresholds.divexact && qn <= SCALAR_EXACT_LIMBS)

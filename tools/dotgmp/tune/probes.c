@@ -25,12 +25,11 @@ const struct probe probes[] = {
     {"mulmod", 8, 400, "", {{"mulmod_rounded", EVEN}, {"sqrmod_rounded", EVEN}}},
     {"division", 100, 1100, "",
      {{"mpn_tdiv_qr", EVEN_AREA}, {"mpn_tdiv_qr", LONG_AREA}, {"mpn_tdiv_qr", SHORT_AREA}}},
-    {"division_again", 3, 24, "division=1000000", {{"mpn_tdiv_qr_same", EVEN}}},
+    {"division_again", 9, 24, "division=1000000", {{"mpn_tdiv_qr_same", EVEN}}},
     {"quotient", 4, 100, "", {{"mpn_div_q", LONG_DIVISOR}}},
     {"division_ntt", 150, 1500, "", {{"mpn_tdiv_qr", EVEN}}},
     {"divrem_1", 8, 256, "", {{"divrem_1", EVEN}, {"divrem_1_in_place", EVEN}}},
     {"mod_1", 24, 400, "", {{"mod_1_62_bits", EVEN}, {"mod_1", EVEN}}},
-    {"divexact_1", 3, 64, "", {{"divexact_1", EVEN}}},
     {"divexact", 9, 64, "", {{"divexact", EVEN}, {"divexact_even", EVEN}}},
     {"gcd_step", 4, 128, "", {{"gcd_step", EVEN}}},
     {"gcd_vector", 4, 64, "", {{"gcd", EVEN}, {"gcdext", EVEN}}},
@@ -79,7 +78,7 @@ struct job job_for(struct workload workload, size_t n)
         [BY_4] = {c, max_size(ceil_div(n, 3), FIXED_LIMBS + 1), 4},
         /* A division's area, qn * (dn + 4), reaches n. The names describe the quotient. */
         [EVEN_AREA] = {c, side, side},
-        [LONG_AREA] = {c, ceil_div(n, SHORT + 4), SHORT},
+        [LONG_AREA] = {c, ceil_div(n, 2 * SHORT + 4), 2 * (size_t)SHORT},
         [SHORT_AREA] = {c, SHORT, ceil_div(n, SHORT) - 4},
     };
     return jobs[workload.fit];
