@@ -24,6 +24,13 @@ INLINE size_t blocks_in(size_t limbs)
     return ceil_div(limbs * LIMB_BYTES, BLOCK_BYTES);
 }
 
+/* Tells the compiler, so that only the last blocks are loaded and stored under a mask. */
+INLINE void assume_blocks(size_t n, size_t blocks)
+{
+    if (n <= (blocks - 1) * BLOCK_BYTES / LIMB_BYTES || n > blocks * BLOCK_BYTES / LIMB_BYTES)
+        __builtin_unreachable();
+}
+
 /* Odd digits start in the middle of a byte. */
 INLINE vec half_byte_in_odd_lanes(void)
 {
@@ -31,19 +38,30 @@ INLINE vec half_byte_in_odd_lanes(void)
     return v_load(SHIFTS);
 }
 
-/* Block k of an n-limb number, k < blocks_in(n). Bits 52 and up of each lane are left over from
- * the next digit, which IFMA ignores. */
-INLINE vec load_block(const limb *x, size_t n, size_t k)
+/* The digits in 52 bytes, which start at byte `first` of the vector and wrap around. Bits 52 and up
+ * of each lane are left over from the next digit, which IFMA ignores. */
+INLINE vec digits_of_bytes(vec bytes, size_t first)
 {
 #define FROM(byte) (0x0706050403020100 + 0x0101010101010101 * (byte))
     static const limb SOURCES[LANES] = {FROM(0),  FROM(6),  FROM(13), FROM(19),
                                         FROM(26), FROM(32), FROM(39), FROM(45)};
+    vec sources = v_add(v_load(SOURCES), v_splat(FROM(first) - FROM(0)));
 #undef FROM
-    size_t start = k * BLOCK_BYTES;
+    return v_shr_each(v_pick_bytes(bytes, sources), half_byte_in_odd_lanes());
+}
+
+/* The block that starts at a byte of an n-limb number. */
+INLINE vec load_block_at(const limb *x, size_t n, size_t start)
+{
     const uint8_t *from = (const uint8_t *)x + start;
     size_t left = n * LIMB_BYTES - start;
-    vec bytes = left >= VECTOR_BYTES ? v_load(from) : v_load_bytes(from, left);
-    return v_shr_each(v_pick_bytes(bytes, v_load(SOURCES)), half_byte_in_odd_lanes());
+    return digits_of_bytes(left >= VECTOR_BYTES ? v_load(from) : v_load_bytes(from, left), 0);
+}
+
+/* Block k of an n-limb number, k < blocks_in(n). */
+INLINE vec load_block(const limb *x, size_t n, size_t k)
+{
+    return load_block_at(x, n, k * BLOCK_BYTES);
 }
 
 INLINE vec low_digits(vec columns)

@@ -25,7 +25,21 @@ enum { LIMB_BITS = 64, LIMB_BYTES = 8 };
 #elif defined(__clang__)
 #define UNROLLED _Pragma("unroll")
 #else
-#define UNROLLED _Pragma("GCC unroll 16")
+#define UNROLLED _Pragma("GCC unroll 20")
+#endif
+
+/* The same, for a count of up to 10 that some callers do not know. */
+#if defined(DOTGMP_PORTABLE) || defined(__clang__)
+#define UNROLLED_IF_KNOWN
+#else
+#define UNROLLED_IF_KNOWN _Pragma("GCC unroll 10")
+#endif
+
+/* A whole kernel that is compiled again for each size. The twin makes do with one copy. */
+#ifdef DOTGMP_PORTABLE
+#define SPECIALISED static NOINLINE
+#else
+#define SPECIALISED INLINE
 #endif
 
 /* Checking builds assert every stated bound. */

@@ -33,6 +33,14 @@ INLINE limb high_half(limb a, limb b)
     return (limb)((double_limb)a * b >> LIMB_BITS);
 }
 
+/* The same, with the low limb too. Compilers spill a double_limb when registers are short. */
+INLINE limb multiply_limbs(limb *low, limb a, limb b)
+{
+    limb high;
+    __asm__("mul %3" : "=a"(*low), "=d"(high) : "0"(a), "r"(b) : "cc");
+    return high;
+}
+
 /* The quotient of two limbs by one, for high < d. */
 INLINE limb divide_limb(limb high, limb low, limb d, limb *remainder)
 {
@@ -52,6 +60,25 @@ INLINE limb opaque(limb x)
 {
     __asm__("" : "+r"(x));
     return x;
+}
+
+/* 1 or 0, with no branch. */
+INLINE limb is_nonzero(limb x)
+{
+    return opaque(opaque(x | -x) >> (LIMB_BITS - 1));
+}
+
+/* is_below() as 1 or 0, with no branch on a value. */
+INLINE limb is_below_secretly(const limb *a, const limb *b, size_t n)
+{
+    limb word, borrow = 0;
+    ptrdiff_t i = -(ptrdiff_t)n;
+    __asm__("clc\n 1: mov (%[a], %[i], 8), %[word]\n sbb (%[b], %[i], 8), %[word]\n"
+            "inc %[i]\n jnz 1b\n adc $0, %[borrow]"
+            : [word] "=&r"(word), [borrow] "+&r"(borrow), [i] "+&r"(i)
+            : [a] "r"(a + n), [b] "r"(b + n)
+            : "cc", "memory");
+    return borrow;
 }
 
 /* 1 / x modulo 2^64. The first guess is right in 5 bits, and each Newton step doubles that. */

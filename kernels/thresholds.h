@@ -13,7 +13,9 @@
     X(add, 64, 1, THRESHOLD_NEVER)           /* add_n and sub_n leave GMP */                       \
     X(mul_1, 40, 1, THRESHOLD_NEVER)         /* mul_1, addmul_1 and submul_1 do */                 \
     X(shift, 40, 1, THRESHOLD_NEVER)         /* lshift and rshift do */                            \
-    X(basecase, 64, 1, THRESHOLD_NEVER)      /* thin products take IFMA: an * (bn - 1) */          \
+    X(short_product, 49, 1, 257)             /* products to 16 limbs take IFMA: an * bn */         \
+    X(short_square, 9, 5, 17)                /* squares do */                                      \
+    X(basecase, 64, 1, THRESHOLD_NEVER)      /* longer ones by a short b do: an * (bn - 1) */      \
     X(karatsuba, 59, 33, THRESHOLD_NEVER)    /* products take Karatsuba's method */                \
     X(karatsuba_square, 124, 33, THRESHOLD_NEVER) /* squares do */                                 \
     X(ntt, 420, 65, 800)                     /* products take the transform: (an + bn) / 2 */      \
@@ -32,8 +34,9 @@
     X(gcd_step, 18, 1, THRESHOLD_NEVER)      /* the gcd's matrix steps do */                       \
     X(gcd_vector, 10, 2, THRESHOLD_NEVER)    /* a gcd's own passes take IFMA */                    \
     X(half_gcd, 750, 1, 20000)               /* gcds go back to GMP's half gcd: the shorter */     \
-    X(power, 2, 1, THRESHOLD_NEVER)          /* powm and sec_powm do: the modulus */               \
-    X(power_digits, 9, 1, 9)                 /* powers go from limbs to 52-bit digits */           \
+    X(redc, 13, 2, 66)                       /* Montgomery reductions take IFMA */                 \
+    X(power, 1, 1, THRESHOLD_NEVER)          /* powm and sec_powm do: the modulus */               \
+    X(power_digits, 6, 1, 9)                 /* powers go from limbs to 52-bit digits */           \
     X(power_ntt, 500, 1, 820)                /* and back to GMP's loop, on our products */
 /* clang-format on */
 

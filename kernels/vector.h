@@ -3,17 +3,15 @@
 #ifndef DOTGMP_KERNELS_VECTOR_H
 #define DOTGMP_KERNELS_VECTOR_H
 
-#include "kernels/limb.h"
+#include "kernels/vector_type.h"
 
-enum { LANES = 8, VECTOR_BYTES = 64, ALL_LANES = 0xff };
+enum { ALL_LANES = 0xff, PICKED = 0x80 };
 
 #ifdef DOTGMP_PORTABLE
 #include "tests/portable/vector.h"
 #else
 #include <immintrin.h>
 
-/* A vector in memory may be read as limbs or as bytes. */
-typedef long long vec __attribute__((vector_size(VECTOR_BYTES), may_alias));
 typedef __mmask8 lane_mask;
 
 INLINE vec v_splat(limb x)
@@ -25,6 +23,21 @@ INLINE vec v_splat(limb x)
 INLINE vec v_splat_pair(const void *p)
 {
     return _mm512_broadcast_i64x2(_mm_loadu_si128(p));
+}
+
+/* Given the choice, clang always goes through memory. */
+#ifdef __clang__
+#define REGISTER_OR_MEMORY "v"
+#else
+#define REGISTER_OR_MEMORY "vm"
+#endif
+
+/* One load. For a constant, gcc would take two slower steps through a general register. */
+INLINE vec v_splat_at(const lane *x)
+{
+    vec splat;
+    __asm__("vpbroadcastq %1, %0" : "=v"(splat) : "m"(*x));
+    return splat;
 }
 
 INLINE vec v_load(const void *p)
@@ -165,6 +178,19 @@ INLINE vec v_mad_high(vec sum, vec a, vec b)
     return _mm512_madd52hi_epu64(sum, a, b);
 }
 
+/* The same, kept in the order written as by v_in_order(), but with no copy between registers. */
+INLINE vec v_mad_low_in_order(vec sum, vec a, vec b)
+{
+    __asm__ volatile("vpmadd52luq %2, %1, %0" : "+v"(sum) : "v"(a), REGISTER_OR_MEMORY(b));
+    return sum;
+}
+
+INLINE vec v_mad_high_in_order(vec sum, vec a, vec b)
+{
+    __asm__ volatile("vpmadd52huq %2, %1, %0" : "+v"(sum) : "v"(a), REGISTER_OR_MEMORY(b));
+    return sum;
+}
+
 /* x moved up by a constant number of lanes, with the top lanes of `below` entering at lane 0. */
 INLINE vec v_slide_up(vec x, vec below, size_t lanes)
 {
@@ -197,6 +223,12 @@ INLINE vec v_pick_bytes(vec table, vec index)
 INLINE vec v_pick_bytes_of_two(vec low, vec high, vec index)
 {
     return _mm512_permutex2var_epi8(low, index, high);
+}
+
+/* The same where the index has the bit PICKED, and 0 elsewhere. */
+INLINE vec v_pick_bytes_or_zero(vec low, vec high, vec index)
+{
+    return _mm512_maskz_permutex2var_epi8(_mm512_movepi8_mask(index), low, index, high);
 }
 
 INLINE lane_mask v_less(vec a, vec b)
@@ -248,8 +280,5 @@ INLINE limb v_lane(vec x, size_t i)
 {
     return v_first_lane(v_pick_lanes(x, v_splat(i)));
 }
-
-/* A limb inside an array of vectors. */
-typedef limb __attribute__((may_alias)) lane;
 
 #endif

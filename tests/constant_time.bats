@@ -14,7 +14,7 @@ check_secrets() {
 
 @test "no branch or address depends on a secret" {
     check_secrets
-    assert_accelerated add_n sub_n mul mul_n sqr mul_basecase
+    assert_accelerated add_n sub_n mul mul_n sqr mul_basecase redc_1 redc_2 redc_n
 }
 
 @test "nor with every threshold at its least" {

@@ -36,10 +36,22 @@ verdicts() {
     assert_accelerated add_n sub_n mul_1 addmul_1 submul_1 lshift rshift mul mul_n sqr
 }
 
+@test "trace: the shipped reductions, with a secret modulus" {
+    needs_ifma
+    same_traces redc_1:{1,4,8,9,12,13,17,24,26,33} redc_2:{5,20} redc_n:{9,24}
+    assert_accelerated redc_1 redc_2 redc_n
+}
+
+@test "trace: the shipped scalar products and reductions" {
+    needs_ifma
+    DOTGMP_SCALAR=1 same_traces {mul_n,sqr,redc_1,redc_n}:{9,12,19} mul:{5,11}
+    assert_accelerated mul mul_n sqr redc_1 redc_n
+}
+
 @test "trace: the shipped mpn_sec_powm" {
     needs_ifma
-    same_traces sec_powm:{4,8,12,16,32}
-    [ "$(calls accelerated sec_powm)" -eq 5 ]
+    same_traces sec_powm:{1,4,8,12,16,32}
+    [ "$(calls accelerated sec_powm)" -eq 6 ]
 }
 
 @test "trace: the shipped sums of over 256 limbs differ, unless DOTGMP_CONSTANT_TIME=1" {

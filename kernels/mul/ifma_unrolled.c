@@ -5,13 +5,6 @@
 
 _Static_assert(UNROLLED_LIMBS == UNROLLED_BLOCKS * BLOCK_BYTES / LIMB_BYTES, "the limits agree");
 
-/* Tells the compiler, so that only the last blocks are loaded and stored under a mask. */
-INLINE void assume_blocks(size_t n, size_t blocks)
-{
-    if (n <= (blocks - 1) * BLOCK_BYTES / LIMB_BYTES || n > blocks * BLOCK_BYTES / LIMB_BYTES)
-        __builtin_unreachable();
-}
-
 INLINE void load_blocks(vec *digits, const limb *x, size_t n, size_t blocks)
 {
     assume_blocks(n, blocks);

@@ -1,12 +1,13 @@
 /* The ladder of products, for an >= bn >= 1. A result overlaps no operand, and scratch is aligned
  * to 64 bytes.
  *
- *   up to 8 limbs       scalar, straight-line        fixed.c
- *   a thin product      scalar, streaming a past b   thin.c
- *   up to 32            IFMA, straight-line          unrolled.c
- *   a short b           IFMA, streaming a past b     basecase.c
- *   some hundreds       Karatsuba on IFMA            karatsuba.c
- *   beyond              the transform                ntt/
+ *   a few limbs         scalar, straight-line         scalar_unrolled.c
+ *   a very short b      scalar, streaming a past b    scalar_strips.c
+ *   up to 16 limbs      IFMA, for each length         ifma_short.c
+ *   up to 32            IFMA, for each block count    ifma_unrolled.c
+ *   a short b           IFMA, streaming a past b      ifma_basecase.c
+ *   some hundreds       Karatsuba on IFMA             karatsuba.c
+ *   beyond              the transform                 ntt/
  *
  * All but the transform run in constant time. */
 #ifndef DOTGMP_KERNELS_MUL_MUL_H
@@ -14,25 +15,56 @@
 
 #include "kernels/linear/linear.h"
 #include "kernels/mul/ifma_basecase.h"
+#include "kernels/mul/ifma_short.h"
 #include "kernels/mul/ifma_unrolled.h"
 #include "kernels/mul/karatsuba.h"
-#include "kernels/mul/scalar_lopsided.h"
+#include "kernels/mul/scalar_strips.h"
 #include "kernels/mul/scalar_unrolled.h"
 #include "kernels/ntt/ntt.h"
 #include "kernels/thresholds.h"
 
-INLINE bool is_thin(size_t an, size_t bn)
+/* Below this many limbs, a product is scalar whatever the thresholds. */
+enum { IFMA_LEAST_LIMBS = 5 };
+
+/* mul_scalar(), sqr_scalar() and the two of the ladder below need no scratch, and return the top
+ * limb. These need no AVX-512 either. */
+INLINE limb mul_scalar(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
 {
-    return bn <= THIN_LIMBS && an * max_size(bn - 1, 1) < thresholds.basecase;
+    if (LIKELY(an <= SCALAR_UNROLLED_LIMBS))
+        return scalar_products[an - 1][bn - 1](r, a, an, b);
+    if (bn <= STRIP_LIMBS)
+        return strip_products[bn - 1](r, a, an, b);
+    return mul_by_strips(r, a, an, b, bn);
 }
 
-/* These two need no scratch, and return the top limb. */
+INLINE limb sqr_scalar(limb *r, const limb *a, size_t n)
+{
+    if (LIKELY(n <= SCALAR_UNROLLED_SQUARE_LIMBS))
+        return scalar_squares[n - 1](r, a);
+    return sqr_by_strips(r, a, n);
+}
+
+/* Whether a product is too small for IFMA to pay. */
+INLINE bool mul_is_scalar(size_t an, size_t bn)
+{
+    if (LIKELY(an < IFMA_LEAST_LIMBS))
+        return true;
+    if (LIKELY(an <= SHORT_LIMBS))
+        return an * bn < thresholds.short_product || bn < SHORT_LEAST_LIMBS;
+    return bn <= STRIP_LIMBS && an * max_size(bn - 1, 1) < thresholds.basecase;
+}
+
+INLINE bool sqr_is_scalar(size_t n)
+{
+    return LIKELY(n < thresholds.short_square);
+}
+
 INLINE limb mul_quadratic(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
 {
-    if (LIKELY(an <= FIXED_LIMBS))
-        return fixed_products[an - 1][bn - 1](r, a, an, b);
-    if (is_thin(an, bn))
-        return thin_products[bn - 1](r, a, an, b);
+    if (mul_is_scalar(an, bn))
+        return mul_scalar(r, a, an, b, bn);
+    if (LIKELY(an <= SHORT_LIMBS))
+        return short_products[an - 1][bn - 1](r, a, an, b);
     if (bn <= 2) {
         r[an] = mul_1(r, a, an, b[0]);
         return bn == 1 ? r[an] : (r[an + 1] = addmul_1(r + 1, a, an, b[1]));
@@ -44,9 +76,21 @@ INLINE limb mul_quadratic(limb *r, const limb *a, size_t an, const limb *b, size
 
 INLINE limb sqr_quadratic(limb *r, const limb *a, size_t n)
 {
-    if (LIKELY(n <= FIXED_SQUARE_LIMBS))
-        return fixed_squares[n - 1](r, a);
+    if (sqr_is_scalar(n))
+        return sqr_scalar(r, a, n);
+    if (LIKELY(n <= SHORT_LIMBS))
+        return short_products[n - 1][n - 1](r, a, n, a);
     return n <= UNROLLED_LIMBS ? unrolled_sqr(r, a, n) : dot_sqr(r, a, n);
+}
+
+/* A product or a square, for an <= SCALAR_UNROLLED_LIMBS. It uses AVX-512 only if told it may. */
+INLINE limb mul_few(limb *r, const limb *a, size_t an, const limb *b, size_t bn, bool vectors)
+{
+    if (an >= IFMA_LEAST_LIMBS && a == b && an == bn && (sqr_is_scalar(an) || !vectors))
+        return scalar_squares[an - 1](r, a);
+    if (mul_is_scalar(an, bn) || !vectors)
+        return scalar_products[an - 1][bn - 1](r, a, an, b);
+    return short_products[an - 1][bn - 1](r, a, an, b);
 }
 
 enum method { QUADRATIC, KARATSUBA, TRANSFORM };

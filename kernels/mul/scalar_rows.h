@@ -64,6 +64,22 @@ INLINE void addmul_row(limb *x, const limb *a, size_t n, limb b)
 #undef ROW
 }
 
+/* x[0..n] = x[0] + x[1..n] + a * b. A loop of these moves no limb between registers. */
+INLINE void shifting_row(limb *x, const limb *a, size_t n, limb b)
+{
+    limb low;
+#define SHIFT_DOWN(i, j)                                                                           \
+    "adox %[x" #j "], %[x" #i "]\n mulx 8*" #i "(%[a]), %[low], %[x" #j "]\n"                      \
+    "adcx %[low], %[x" #i "]\n"
+#define ROW(n)                                                                                     \
+    __asm__("xor %k[low], %k[low]\n" STEPS_##n(SHIFT_DOWN)                                         \
+            "mov $0, %k[low]\n adox %[low], %[x" #n "]\n adcx %[low], %[x" #n "]"                  \
+            : STEPS_##n(UPDATED) [x##n] "+&r"(x[n]), [low] "=&r"(low)                              \
+            : [a] "r"(a), "d"(b) : "cc", "memory")
+    FOR_SIZE(n, ROW)
+#undef ROW
+}
+
 /* x[0..n] = x[0..n - 1] + a */
 INLINE void add_row(limb *x, const limb *a, size_t n)
 {
@@ -75,20 +91,67 @@ INLINE void add_row(limb *x, const limb *a, size_t n)
 #undef ROW
 }
 
-/* x[0..2n - 1] = 2 x + the squares of a's limbs, each in its place. Here x is in memory. */
-INLINE void double_and_add_squares(limb *x, const limb *a, size_t n)
+/* The same for an a of 2 to 4 limbs, which may be in registers too. */
+INLINE void add_short_row(limb *x, const limb *a, size_t n)
 {
-    limb low, high, word, factor;
+#define SUM_OF(i, j) "adc %[a" #i "], %[x" #i "]\n"
+#define ADDEND(i, j) [a##i] "rm"(a[i]),
+#define ROW(n)                                                                                     \
+    __asm__("xor %k[x" #n "], %k[x" #n "]\n" STEPS_##n(SUM_OF) "adc %[zero], %[x" #n "]"           \
+            : STEPS_##n(UPDATED) [x##n] "=&r"(x[n]) : STEPS_##n(ADDEND) [zero] "i"(0) : "cc")
+    if (n == 2)
+        ROW(2);
+    else if (n == 3)
+        ROW(3);
+    else
+        ROW(4);
+#undef ROW
+}
+
+/* x[0..n - 1] += a + carry, for a carry of 0 or 1. Returns the carry out. */
+INLINE limb add_row_carrying(limb *x, const limb *a, size_t n, limb carry)
+{
+#define ROW(n)                                                                                     \
+    __asm__("shr %[carry]\n" STEPS_##n(SUM) "adc $0, %[carry]"                                     \
+            : STEPS_##n(UPDATED) [carry] "+&r"(carry) : [a] "r"(a) : "cc", "memory")
+    FOR_SIZE(n, ROW)
+#undef ROW
+    return carry;
+}
+
+/* x[0..n - 1] += a unless `wanted` is 0, with no carry out. It reads a either way. */
+INLINE void add_row_if(limb *x, const limb *a, size_t n, limb wanted)
+{
+#define SUM_IF(i, j) "cmovnz 8*" #i "(%[a]), %[term]\n adcx %[term], %[x" #i "]\n"
+#define ROW(n)                                                                                     \
+    __asm__("test %[term], %[term]\n" STEPS_##n(SUM_IF)                                            \
+            : STEPS_##n(UPDATED) [term] "+&r"(wanted) : [a] "r"(a) : "cc", "memory")
+    FOR_SIZE(n, ROW)
+#undef ROW
+}
+
+/* x[0..2n - 1] = 2 x + the squares of a's limbs, each in its place. Here x is in memory.
+ * A longer x is done in pieces, through `carry`, which is then at most 2. It fits beside a square,
+ * whose low limb is 0, 1 or 4 modulo 8. */
+INLINE void double_and_add_squares(limb *x, const limb *a, size_t n, limb *carry)
+{
+    limb low, high, word = carry != NULL ? *carry : 0, factor;
 #define DOUBLE(at, half)                                                                           \
     "mov " at "(%[x]), %[word]\n adcx %[word], %[word]\n adox %[" half "], %[word]\n"              \
     "mov %[word], " at "(%[x])\n"
 #define ADD_SQUARE(i, j)                                                                           \
     "mov 8*" #i "(%[a]), %%rdx\n mulx %%rdx, %[low], %[high]\n"                                    \
+    ".if !" #i "\n add %[word], %[low]\n xor %k[word], %k[word]\n.endif\n"                         \
     DOUBLE("16*" #i, "low") DOUBLE("16*" #i "+8", "high")
-#define ROW(n)                                                                                     \
-    __asm__ volatile("xor %k[word], %k[word]\n" STEPS_##n(ADD_SQUARE)                              \
-                     : [low] "=&r"(low), [high] "=&r"(high), [word] "=&r"(word), "=&d"(factor)     \
+#define CHAIN(steps, last)                                                                         \
+    __asm__ volatile(steps last                                                                    \
+                     : [low] "=&r"(low), [high] "=&r"(high), [word] "+&r"(word), "=&d"(factor)     \
                      : [x] "r"(x), [a] "r"(a) : "cc", "memory")
+#define ROW(n)                                                                                     \
+    if (carry == NULL)                                                                             \
+        CHAIN(STEPS_##n(ADD_SQUARE), "");                                                          \
+    else                                                                                           \
+        CHAIN(STEPS_##n(ADD_SQUARE), "mov $0, %k[word]\n seto %b[word]\n adc $0, %[word]")
     if (n == 10)
         ROW(10);
     else if (n == 9)
@@ -96,6 +159,32 @@ INLINE void double_and_add_squares(limb *x, const limb *a, size_t n)
     else
         FOR_SIZE(n, ROW)
 #undef ROW
+#undef CHAIN
+    if (carry != NULL)
+        *carry = word;
+}
+
+/* The same in registers, for n from 2 to 4. The two ends of x count as 0. */
+INLINE void finish_square(limb *x, const limb *a, size_t n)
+{
+    limb low, factor;
+#define TWICE_PLUS(k, half) "adcx %[x" #k "], %[x" #k "]\n adox %[" half "], %[x" #k "]\n"
+#define SQUARE_TO(i, low) "mov 8*" #i "(%[a]), %%rdx\n mulx %%rdx, %[" low "], %%rdx\n"
+#define INNER(i, even, odd)                                                                        \
+    SQUARE_TO(i, "low") TWICE_PLUS(even, "low") TWICE_PLUS(odd, "factor")
+#define CHAIN(inner, last, even, odd, updated)                                                     \
+    __asm__("xor %k[x" #odd "], %k[x" #odd "]\n" SQUARE_TO(0, "x0") TWICE_PLUS(1, "factor")        \
+            inner SQUARE_TO(last, "low") TWICE_PLUS(even, "low") TWICE_PLUS(odd, "factor")         \
+            : [x0] "=&r"(x[0]), STEPS_##updated(ABOVE) [x##odd] "=&r"(x[odd]), [low] "=&r"(low),   \
+              [factor] "=&d"(factor) : [a] "r"(a) : "cc", "memory")
+#define ABOVE(i, j) [x##j] "+&r"(x[j]),
+    if (n == 2)
+        CHAIN("", 1, 2, 3, 2);
+    else if (n == 3)
+        CHAIN(INNER(1, 2, 3), 2, 4, 5, 4);
+    else
+        CHAIN(INNER(1, 2, 3) INNER(2, 4, 5), 3, 6, 7, 6);
+#undef CHAIN
 }
 
 /* r = a * b + carry, x + a * b + carry or x - a * b - carry, all in memory. Returns the limb
@@ -147,6 +236,27 @@ INLINE limb long_row(enum use use, limb *r, const limb *x, const limb *a, size_t
     return stored_row(use, r, x, a, n, b, carry);
 }
 
+INLINE void copy_row(limb *to, const limb *from, size_t n)
+{
+    UNROLLED
+    for (size_t i = 0; i < n; i++)
+        to[i] = opaque(from[i]); /* or the compiler gathers them into vectors first */
+}
+
+/* Adds a * b to x[1..bn], and with ADD_PRODUCT the an limbs of `addend` too. The low an limbs of
+ * the sum go to r, and the others stay in x[1..bn]. Here an >= 1 need not be a constant. */
+INLINE void stream_past(enum use use, limb *x, limb *r, const limb *addend, const limb *a,
+                        size_t an, const limb *b, size_t bn)
+{
+    r += an, addend += an, a += an;
+    ptrdiff_t i = -(ptrdiff_t)an;
+    do {
+        x[0] = use == ADD_PRODUCT ? addend[i] : 0;
+        shifting_row(x, b, bn, a[i]);
+        r[i] = x[0];
+    } while (++i != 0);
+}
+
 /* r = a * b. The row's limbs stay in registers, and each row finishes one. */
 INLINE void mul_by_rows(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
 {
@@ -157,18 +267,16 @@ INLINE void mul_by_rows(limb *r, const limb *a, size_t an, const limb *b, size_t
         r[j - 1] = x[j - 1];
         addmul_row(x + j, a, an, b[j]);
     }
-    UNROLLED
-    for (size_t i = bn - 1; i < an + bn; i++)
-        r[i] = x[i];
+    copy_row(r + bn - 1, x + bn - 1, an + 1);
 }
 
 /* r = a * a. Products of two different limbs are summed once, and doubled. Their rows are shorter
  * than a, and the first can be made in two parts. */
-enum { SQUARE_ROWS_LIMBS = ROW_LIMBS + 2 };
+enum { SQUARE_ROWS_LIMBS = ROW_LIMBS + 2, SQUARE_REGISTER_LIMBS = 4 };
 
 INLINE void sqr_by_rows(limb *r, const limb *a, size_t n)
 {
-    if (n <= 4) {
+    if (n == 1) {
         mul_by_rows(r, a, n, a, n);
         return;
     }
@@ -183,11 +291,18 @@ INLINE void sqr_by_rows(limb *r, const limb *a, size_t n)
             mul_row(x + 1, a + 1, ROW_LIMBS, a[0]);
             addmul_row(x + 1 + ROW_LIMBS, a + 1 + ROW_LIMBS, n - 1 - ROW_LIMBS, a[0]);
         }
-        r[2 * i + 1] = x[2 * i + 1];
-        r[2 * i + 2] = x[2 * i + 2];
+        if (n > SQUARE_REGISTER_LIMBS) {
+            r[2 * i + 1] = x[2 * i + 1];
+            r[2 * i + 2] = x[2 * i + 2];
+        }
     }
-    r[0] = r[2 * n - 1] = 0;
-    double_and_add_squares(r, a, n);
+    if (n > SQUARE_REGISTER_LIMBS) {
+        r[0] = r[2 * n - 1] = 0;
+        double_and_add_squares(r, a, n, NULL);
+        return;
+    }
+    finish_square(x, a, n);
+    copy_row(r, x, 2 * n);
 }
 
 #endif

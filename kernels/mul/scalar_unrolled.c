@@ -3,8 +3,9 @@
 
 #include "kernels/mul/scalar_rows.h"
 
-_Static_assert((int)FIXED_LIMBS <= (int)ROW_LIMBS, "a row fits in registers");
-_Static_assert((int)FIXED_SQUARE_LIMBS <= (int)SQUARE_ROWS_LIMBS, "and so do those of a square");
+_Static_assert((int)SCALAR_UNROLLED_LIMBS <= (int)ROW_LIMBS, "a row fits in registers");
+_Static_assert((int)SCALAR_UNROLLED_SQUARE_LIMBS <= (int)SQUARE_ROWS_LIMBS,
+               "and so do those of a square");
 
 /* clang-format off */
 #define SHAPES(X)                                                                                  \
@@ -36,6 +37,6 @@ SIZES(DEFINE_SQUARE)
 
 #define PRODUCT(an, bn) [(an) - 1][(bn) - 1] = multiply_##an##x##bn,
 #define SQUARE(n) square_##n,
-fixed_product *const fixed_products[FIXED_LIMBS][FIXED_LIMBS] = {SHAPES(PRODUCT)};
-fixed_square *const fixed_squares[FIXED_SQUARE_LIMBS] = {SIZES(SQUARE)};
+scalar_product *const scalar_products[SCALAR_UNROLLED_LIMBS][SCALAR_UNROLLED_LIMBS] = {SHAPES(PRODUCT)};
+scalar_square *const scalar_squares[SCALAR_UNROLLED_SQUARE_LIMBS] = {SIZES(SQUARE)};
 /* clang-format on */

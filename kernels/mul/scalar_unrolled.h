@@ -5,15 +5,16 @@
 
 #include "kernels/limb.h"
 
-enum { FIXED_LIMBS = 8, FIXED_SQUARE_LIMBS = 10 };
+enum { SCALAR_UNROLLED_LIMBS = 8, SCALAR_UNROLLED_SQUARE_LIMBS = 10 };
 
 /* The sizes are passed, though known, so that callers jump here with their arguments in place. */
-typedef limb fixed_product(limb *r, const limb *a, size_t an, const limb *b);
-typedef limb fixed_square(limb *r, const limb *a);
+typedef limb scalar_product(limb *r, const limb *a, size_t an, const limb *b);
+typedef limb scalar_square(limb *r, const limb *a);
 
 /* Indexed by [an - 1][bn - 1] for an >= bn, and by [n - 1]. */
 extern __attribute__((visibility("hidden")))
-fixed_product *const fixed_products[FIXED_LIMBS][FIXED_LIMBS];
-extern __attribute__((visibility("hidden"))) fixed_square *const fixed_squares[FIXED_SQUARE_LIMBS];
+scalar_product *const scalar_products[SCALAR_UNROLLED_LIMBS][SCALAR_UNROLLED_LIMBS];
+extern __attribute__((visibility("hidden")))
+scalar_square *const scalar_squares[SCALAR_UNROLLED_SQUARE_LIMBS];
 
 #endif

@@ -8,8 +8,8 @@ enum { POWER_MAX_LIMBS = 820, POWER_MAX_WINDOW = 7 };
 
 /* Numbers go in as x * R mod m, in n limbs. This writes x * R, for the caller to reduce, and
  * power_scaled_limbs() is its length. */
-size_t power_scaled_limbs(size_t xn, size_t n);
-void power_scale(limb *scaled, const limb *x, size_t xn, size_t n);
+size_t power_scaled_limbs(size_t xn, size_t n, enum secrecy secrecy);
+void power_scale(limb *scaled, const limb *x, size_t xn, size_t n, enum secrecy secrecy);
 
 /* The low `bits` > 0 bits of these limbs. */
 struct exponent {
@@ -22,7 +22,11 @@ size_t power_memory_bytes(size_t n, size_t exponent_bits);
 void power(limb *r, const limb *scaled_base, struct exponent e, const limb *m, size_t n,
            void *memory);
 
-/* The same by fixed windows, with no branch or address that depends on the base, e or m. More
+/* The same with no memory and no AVX-512, for n <= POWER_SCALAR_LIMBS. Here R is 2^(64 n). */
+enum { POWER_SCALAR_LIMBS = 8 };
+void power_in_limbs(limb *r, const limb *scaled_base, struct exponent e, const limb *m, size_t n);
+
+/* power() by fixed windows, with no branch or address that depends on the base, e or m. More
  * memory than the least allows a wider window. It wipes the memory, and marks the stack for
  * call_and_wipe(). The result may overlap the inputs, but nothing overlaps the memory. */
 size_t secret_power_least_bytes(size_t n);

@@ -1,39 +1,20 @@
 #include "kernels/power/windows.h"
 
-/* Bits start to start + count - 1 of the exponent, which has them all. */
-INLINE size_t exponent_bits(struct exponent e, size_t start, size_t count)
-{
-    size_t i = start / LIMB_BITS, offset = start % LIMB_BITS;
-    limb bits = e.limbs[i] >> offset;
-    if (offset + count > LIMB_BITS)
-        bits |= e.limbs[i + 1] << (LIMB_BITS - offset);
-    return bits & (((limb)1 << count) - 1);
-}
+#include "kernels/power/exponent.h"
+#include "kernels/vector.h"
 
 INLINE void square_repeatedly(vec *x, size_t times, const struct montgomery *ring)
 {
-    for (size_t i = 0; i < times; i++)
-        ring->square(x, x, ring);
-}
-
-/* Width w costs 2^(w - 1) products for the table, and one for every w + 1 bits. */
-static size_t sliding_width(size_t bits)
-{
-    size_t w = 1;
-    while (w < POWER_MAX_WINDOW && bits > ((w + 1) * (w + 2) << (w - 1)))
-        w++;
-    return w;
+    if (ring->square_repeatedly != NULL && times > 0)
+        ring->square_repeatedly(x, x, times, ring);
+    else
+        for (size_t i = 0; i < times; i++)
+            ring->square(x, x, ring);
 }
 
 size_t sliding_entries(size_t bits)
 {
     return (size_t)1 << (sliding_width(bits) - 1);
-}
-
-/* Like 65537, it has too few bits set to repay a table. */
-static bool is_sparse(struct exponent e)
-{
-    return e.bits <= LIMB_BITS && 4 * (size_t)__builtin_popcountll(e.limbs[0]) <= e.bits + 8;
 }
 
 /* A stretch of an exponent that begins and ends with a set bit. */

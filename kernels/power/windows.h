@@ -18,6 +18,11 @@ size_t sliding_entries(size_t bits);
 void slide_windows(vec *x, const struct factor *factors, size_t count,
                    const struct montgomery *ring);
 
+/* slots[0]^e, for a ring that has square_repeatedly(). There are sliding_entries(e.bits) + 1 slots,
+ * and it returns the one that has the result. It needs no AVX-512. */
+enum { MOST_BUCKETS = 1 << (POWER_MAX_WINDOW - 1) };
+vec *fill_buckets(vec *slots, struct exponent e, const struct montgomery *ring);
+
 /* x = table[1]^e, where table[0] is 1, with no branch or address that depends on e. Even lanes take
  * one exponent, and odd lanes another of the same length: the two differ only for a pair. The table
  * has room for `entries`, a power of two from 2, and fixed_entries() is the best. */

@@ -4,6 +4,7 @@
 #include "shim/gmp/routes/integers.h"
 #include "shim/gmp/routes/linear.h"
 #include "shim/gmp/routes/products.h"
+#include "shim/gmp/routes/reductions.h"
 #include "shim/gmp/routes/words.h"
 
 #include "shim/gmp/routes.h"

@@ -34,24 +34,24 @@ enum { GMP_6_1 = ANY_RELEASE + 1, GMP_6_2, GMP_6_3 };
       LIMBS(r, n), RETURNS(limb))                                                                  \
     X(mul_basecase, __gmpn_mul_basecase,                                                           \
       (limb *r, const limb *a, size_t an, const limb *b, size_t bn), (r, a, an, b, bn),            \
-      GMP_6_1, CPU_VECTOR, bn, 1,                                                                  \
+      GMP_6_1, CPU_SCALAR, bn, 1,                                                                  \
       is_apart_from_both(r, an + bn, a, an, b, bn),                                                \
       LIMBS(r, an + bn))                                                                           \
     X(sqr_basecase, __gmpn_sqr_basecase, (limb *r, const limb *a, size_t n), (r, a, n),            \
-      GMP_6_1, CPU_VECTOR, n, 1,                                                                   \
+      GMP_6_1, CPU_SCALAR, n, 1,                                                                   \
       is_apart(r, 2 * n, a, n),                                                                    \
       LIMBS(r, 2 * n))                                                                             \
     X(mul, __gmpn_mul,                                                                             \
       (limb *r, const limb *a, size_t an, const limb *b, size_t bn), (r, a, an, b, bn),            \
-      ANY_RELEASE, CPU_VECTOR, bn, 1,                                                              \
+      ANY_RELEASE, CPU_SCALAR, bn, 1,                                                              \
       is_apart_from_both(r, an + bn, a, an, b, bn),                                                \
       LIMBS(r, an + bn), RETURNS(limb))                                                            \
     X(mul_n, __gmpn_mul_n, (limb *r, const limb *a, const limb *b, size_t n), (r, a, b, n),        \
-      ANY_RELEASE, CPU_VECTOR, n, 1,                                                               \
+      ANY_RELEASE, CPU_SCALAR, n, 1,                                                               \
       is_apart_from_both(r, 2 * n, a, n, b, n),                                                    \
       LIMBS(r, 2 * n))                                                                             \
     X(sqr, __gmpn_sqr, (limb *r, const limb *a, size_t n), (r, a, n),                              \
-      ANY_RELEASE, CPU_VECTOR, n, 1,                                                               \
+      ANY_RELEASE, CPU_SCALAR, n, 1,                                                               \
       is_apart(r, 2 * n, a, n),                                                                    \
       LIMBS(r, 2 * n))                                                                             \
     X(mul_1, __gmpn_mul_1, (limb *r, const limb *a, size_t n, limb b), (r, a, n, b),               \
@@ -171,11 +171,26 @@ enum { GMP_6_1 = ANY_RELEASE + 1, GMP_6_2, GMP_6_3 };
       INTEGER(r), RETURNS(int))                                                                    \
     X(mpz_jacobi, __gmpz_jacobi, (const struct integer *a, const struct integer *b), (a, b),       \
       ANY_RELEASE, CPU_SCALAR, min_size(limb_count(a), limb_count(b)), 1, true, RETURNS(int))      \
+    X(redc_1, __gmpn_redc_1,                                                                       \
+      (limb *r, limb *u, const limb *m, size_t n, limb inverse), (r, u, m, n, inverse),            \
+      GMP_6_1, CPU_SCALAR, n, 1,                                                                   \
+      is_plain_reduction(r, u, m, n),                                                              \
+      LIMBS(r, n), CLOBBERS(u, 2 * n), RETURNS(limb))                                              \
+    X(redc_2, __gmpn_redc_2,                                                                       \
+      (limb *r, limb *u, const limb *m, size_t n, const limb *inverse), (r, u, m, n, inverse),     \
+      GMP_6_1, CPU_SCALAR, n, 1,                                                                   \
+      is_plain_reduction(r, u, m, n),                                                              \
+      LIMBS(r, n), CLOBBERS(u, 2 * n), RETURNS(limb))                                              \
+    X(redc_n, __gmpn_redc_n,                                                                       \
+      (limb *r, limb *u, const limb *m, size_t n, const limb *inverse), (r, u, m, n, inverse),     \
+      GMP_6_1, CPU_SCALAR, n, REDC_N_LEAST_LIMBS,                                                  \
+      is_apart_from_both(r, n, u, 2 * n, m, n),                                                    \
+      LIMBS(r, n))                                                                                 \
     /* The base of a power is read first, here as in GMP, so the result may lie over it. */        \
     X(powm, __gmpn_powm,                                                                           \
       (limb *r, const limb *b, size_t bn, const limb *e, size_t en, const limb *m, size_t n,       \
        limb *scratch), (r, b, bn, e, en, m, n, scratch),                                           \
-      GMP_6_1, CPU_VECTOR, n, thresholds.power,                                                    \
+      GMP_6_1, CPU_SCALAR, n, thresholds.power,                                                    \
       is_apart_from_both(r, n, e, en, m, n),                                                       \
       LIMBS(r, n))                                                                                 \
     X(sec_powm, __gmpn_sec_powm,                                                                   \

@@ -32,6 +32,12 @@ INLINE bool is_apart_from_both(const limb *r, size_t rn, const limb *a, size_t a
     return is_apart(r, rn, a, an) && is_apart(r, rn, b, bn);
 }
 
+/* A Montgomery reduction spoils u, and may leave its result at the bottom. */
+INLINE bool is_plain_reduction(const limb *r, const limb *u, const limb *m, size_t n)
+{
+    return is_same_or_apart(r, n, u, 2 * n) && is_apart_from_both(m, n, r, n, u, 2 * n);
+}
+
 /* The remainder may overwrite n. One limb of divisor is read first and its remainder written last,
  * and there the quotient may overwrite n. */
 INLINE bool is_plain_division(const limb *q, const limb *r, const limb *n, size_t nn, const limb *d,

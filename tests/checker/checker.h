@@ -63,6 +63,7 @@ struct row {
 extern const struct row linear_rows[], product_rows[], division_rows[], power_rows[], paper_rows[];
 extern const struct row gcd_rows[];
 extern const struct row word_rows[];
+extern const struct row redc_rows[];
 
 /* Memory that lasts until the trial ends. It touches an unmapped page or lies between canaries. */
 limb *operand(struct trial trial, size_t n);

@@ -9,8 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const struct row *const tables[] = {linear_rows, product_rows, division_rows, power_rows,
-                                           gcd_rows,    word_rows,    paper_rows};
+static const struct row *const tables[] = {linear_rows, product_rows, division_rows, redc_rows,
+                                           power_rows,  gcd_rows,     word_rows,     paper_rows};
 
 /* Two placements touch the guard pages, and the others cover each alignment. Where a row asks, its
  * small sizes get them all with each pattern, and the rest take turns. */

@@ -6,11 +6,11 @@
 
 #include <string.h>
 
-static limb *scaled(const limb *x, size_t xn, const limb *m, size_t n)
+static limb *scaled(const limb *x, size_t xn, const limb *m, size_t n, enum secrecy secrecy)
 {
-    size_t scaled_n = power_scaled_limbs(xn, n);
+    size_t scaled_n = power_scaled_limbs(xn, n, secrecy);
     limb *wide = room_for(scaled_n), *reduced = room_for(n);
-    power_scale(wide, x, xn, n);
+    power_scale(wide, x, xn, n, secrecy);
     oracle_mod(reduced, wide, scaled_n, m, n);
     return reduced;
 }
@@ -31,20 +31,30 @@ static void check_powers_of(struct trial t, const limb *base, const limb *m)
 {
     static const limb ONE = 1;
     size_t n = t.an;
-    use_thresholds(random_limb() % 4 == 0 ? LEAST : DEFAULT);
+    use_thresholds((enum threshold_choice[]){LEAST, DEFAULT, MOST}[random_limb() % 3]);
     limb *bits = operand(t, ceil_div(t.bn, LIMB_BITS));
     bits[(t.bn - 1) / LIMB_BITS] |= (limb)1 << (t.bn - 1) % LIMB_BITS;
     struct exponent e = {bits, t.bn};
-    limb *wanted = oracle_power(base, e, m, n), *scaled_base = scaled(base, n, m, n);
+    limb *wanted = oracle_power(base, e, m, n), *scaled_base = scaled(base, n, m, n, PUBLIC_VALUES);
 
     limb *r = room_for(n);
     power(r, scaled_base, e, m, n, scratch_of(power_memory_bytes(n, e.bits)));
     expect_equal(r, wanted, n);
 
+    if (n <= POWER_SCALAR_LIMBS) {
+        limb *wide = room_for(2 * n), *reduced = room_for(n);
+        for (size_t i = 0; i < n; i++)
+            wide[i] = 0, wide[n + i] = base[i];
+        oracle_mod(reduced, wide, 2 * n, m, n);
+        power_in_limbs(r = room_for(n), reduced, e, m, n);
+        expect_equal(r, wanted, n);
+    }
+
     r = room_for(n);
     size_t bytes = secret_power_least_bytes(n) * (1 + random_limb() % 5);
     struct stack_mark mark = {0};
-    secret_power(r, scaled_base, scaled(&ONE, 1, m, n), e, m, n, scratch_of(bytes), bytes, &mark);
+    secret_power(r, scaled(base, n, m, n, SECRET_VALUES), scaled(&ONE, 1, m, n, SECRET_VALUES), e,
+                 m, n, scratch_of(bytes), bytes, &mark);
     expect_equal(r, wanted, n);
 }
 
@@ -145,7 +155,7 @@ static void check_secret_gcd(struct trial t)
 }
 
 const struct row power_rows[] = {
-    {"power", check_power, SIZES({UP_TO(27), {1, 3, 2}}, {UP_TO(9), ONLY(70)}), ANY_ORDER},
+    {"power", check_power, SIZES({UP_TO(27), {1, 3, 2}}, {UP_TO(13), ONLY(70)}), ANY_ORDER},
     {"power of -1", check_power_of_minus_one, SIZES({UP_TO(20), ONLY(3)}), ANY_ORDER},
     {"power that is 0", check_vanishing_power, SIZES({{2, 28, 2}, ONLY(3)}), ANY_ORDER},
     {"power, long", check_power,

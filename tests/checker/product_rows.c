@@ -21,15 +21,15 @@ static void check_product(struct trial t, product_kernel *kernel)
     expect(oracle_is_product(r, a, t.an, a, t.an), "wrong square");
 }
 
-static void by_fixed(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
+static void by_scalar(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
 {
-    limb top = a == b ? fixed_squares[an - 1](r, a) : fixed_products[an - 1][bn - 1](r, a, an, b);
+    limb top = a == b ? sqr_scalar(r, a, an) : mul_scalar(r, a, an, b, bn);
     expect(top == r[an + bn - 1], "top limb");
 }
 
-static void by_thin(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
+static void by_short(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
 {
-    limb top = thin_products[bn - 1](r, a, an, b);
+    limb top = short_products[an - 1][bn - 1](r, a, an, b);
     expect(top == r[an + bn - 1], "top limb");
 }
 
@@ -60,21 +60,14 @@ static void by_ladder(limb *r, const limb *a, size_t an, const limb *b, size_t b
     mul_any(r, a, an, b, bn, scratch_of(mul_scratch_bytes(an, bn)));
 }
 
-static void check_fixed(struct trial t)
+static void check_short(struct trial t)
 {
-    check_product(t, by_fixed);
+    check_product(t, by_short);
 }
 
-static void check_fixed_square(struct trial t)
+static void check_scalar(struct trial t)
 {
-    limb *a = operand(t, t.an), *r = room_for(2 * t.an);
-    by_fixed(r, a, t.an, a, t.an);
-    expect(oracle_is_product(r, a, t.an, a, t.an), "wrong square");
-}
-
-static void check_thin(struct trial t)
-{
-    check_product(t, by_thin);
+    check_product(t, by_scalar);
 }
 
 static void check_basecase(struct trial t)
@@ -100,9 +93,9 @@ static void check_ntt(struct trial t)
 /* Sizes count from one below each threshold. */
 static void check_ladder(struct trial t)
 {
-    const size_t steps[] = {FIXED_LIMBS,          FIXED_SQUARE_LIMBS,          UNROLLED_LIMBS,
-                            thresholds.karatsuba, thresholds.karatsuba_square, thresholds.ntt,
-                            thresholds.ntt_square};
+    const size_t steps[] = {
+        thresholds.short_square,     SHORT_LIMBS,    UNROLLED_LIMBS,       thresholds.karatsuba,
+        thresholds.karatsuba_square, thresholds.ntt, thresholds.ntt_square};
     for (size_t i = 0; i < sizeof steps / sizeof steps[0]; i++)
         check_product((struct trial){steps[i] + t.an - 2, steps[i] + t.bn - 2, t.pattern},
                       by_ladder);
@@ -223,9 +216,11 @@ static void check_primes(struct trial t)
 }
 
 const struct row product_rows[] = {
-    {"fixed", check_fixed, SIZES({UP_TO(FIXED_LIMBS), UP_TO(FIXED_LIMBS)}), EVERY_PLACEMENT},
-    {"fixed squares", check_fixed_square, SIZES({UP_TO(FIXED_SQUARE_LIMBS)}), EVERY_PLACEMENT},
-    {"thin", check_thin, SIZES({UP_TO(70), UP_TO(THIN_LIMBS)}), EVERY_PLACEMENT},
+    {"scalar", check_scalar, SIZES({UP_TO(27), UP_TO(27)}, {{28, 70, 7}, {1, 70, 3}}),
+     EVERY_PLACEMENT},
+    {"short", check_short,
+     SIZES({{IFMA_LEAST_LIMBS, SHORT_LIMBS, 1}, {SHORT_LEAST_LIMBS, SHORT_LIMBS, 1}}),
+     EVERY_PLACEMENT},
     {"basecase", check_basecase,
      SIZES({UP_TO(44), UP_TO(44)}, {{45, 140, 1}}, {AROUND(300), {1, 29, 2}},
            {AROUND(BASECASE_LIMBS)}, {AROUND(2 * BASECASE_LIMBS)},

@@ -3,7 +3,7 @@
 #ifndef DOTGMP_TESTS_PORTABLE_SCALAR_ROWS_H
 #define DOTGMP_TESTS_PORTABLE_SCALAR_ROWS_H
 
-#include "kernels/limb.h"
+#include "kernels/scalar.h"
 
 static __attribute__((noinline, unused)) void addmul_row(limb *x, const limb *a, size_t n, limb b)
 {
@@ -27,14 +27,53 @@ static inline void add_row(limb *x, const limb *a, size_t n)
     addmul_row(x, a, n, 1);
 }
 
-static inline void double_and_add_squares(limb *x, const limb *a, size_t n)
+#define add_short_row add_row
+
+static __attribute__((noinline, unused)) void shifting_row(limb *x, const limb *a, size_t n, limb b)
 {
-    double_limb sum = 0;
+    limb carry = x[0];
+    for (size_t i = 0; i < n; i++) {
+        double_limb sum = (double_limb)a[i] * b + x[i + 1] + carry;
+        x[i] = (limb)sum;
+        carry = (limb)(sum >> LIMB_BITS);
+    }
+    x[n] = carry;
+}
+
+static inline limb add_row_carrying(limb *x, const limb *a, size_t n, limb carry)
+{
+    for (size_t i = 0; i < n; i++) {
+        double_limb sum = (double_limb)x[i] + a[i] + carry;
+        x[i] = (limb)sum;
+        carry = (limb)(sum >> LIMB_BITS);
+    }
+    return carry;
+}
+
+static inline void add_row_if(limb *x, const limb *a, size_t n, limb wanted)
+{
+    limb terms[ROW_LIMBS], all = -is_nonzero(wanted);
+    for (size_t i = 0; i < n; i++)
+        terms[i] = a[i] & all;
+    add_row_carrying(x, terms, n, 0);
+}
+
+static inline void double_and_add_squares(limb *x, const limb *a, size_t n, limb *carry)
+{
+    double_limb sum = (double_limb)(carry != NULL ? *carry : 0) << LIMB_BITS;
     for (size_t i = 0; i < 2 * n; i++) {
         limb half_of_square = (limb)((double_limb)a[i / 2] * a[i / 2] >> i % 2 * LIMB_BITS);
         sum = (sum >> LIMB_BITS) + x[i] + x[i] + half_of_square;
         x[i] = (limb)sum;
     }
+    if (carry != NULL)
+        *carry = (limb)(sum >> LIMB_BITS);
+}
+
+static inline void finish_square(limb *x, const limb *a, size_t n)
+{
+    x[0] = x[2 * n - 1] = 0;
+    double_and_add_squares(x, a, n, NULL);
 }
 
 static __attribute__((noinline, unused)) limb

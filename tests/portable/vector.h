@@ -3,13 +3,10 @@
 #ifndef DOTGMP_TESTS_PORTABLE_VECTOR_H
 #define DOTGMP_TESTS_PORTABLE_VECTOR_H
 
-#include "kernels/limb.h"
+#include "kernels/vector_type.h"
 
 #include <string.h>
 
-typedef struct __attribute__((may_alias, aligned(VECTOR_BYTES))) {
-    limb at[LANES];
-} vec;
 typedef uint8_t lane_mask;
 
 /* Real calls keep the unrolled kernels quick to compile. */
@@ -116,6 +113,9 @@ OPERATION vec v_load(const void *p)
 
 #define v_load_once v_load
 #define v_in_order(x) (x)
+#define v_mad_low_in_order v_mad_low
+#define v_mad_high_in_order v_mad_high
+#define v_splat_at(x) v_splat(*(x))
 
 OPERATION void v_store(void *p, vec x)
 {
@@ -132,6 +132,15 @@ OPERATION vec v_pick_bytes_of_two(vec low, vec high, vec index)
     vec table[2] = {low, high}, result;
     for (size_t i = 0; i < VECTOR_BYTES; i++)
         ((uint8_t *)&result)[i] = ((uint8_t *)table)[((uint8_t *)&index)[i] % sizeof table];
+    return result;
+}
+
+OPERATION vec v_pick_bytes_or_zero(vec low, vec high, vec index)
+{
+    vec result = v_pick_bytes_of_two(low, high, index);
+    for (size_t i = 0; i < VECTOR_BYTES; i++)
+        if (((uint8_t *)&index)[i] < PICKED)
+            ((uint8_t *)&result)[i] = 0;
     return result;
 }
 

@@ -15,6 +15,8 @@
 #define X(name, symbol, ...) name##_function symbol;
 GMP_FUNCTIONS(X)
 #undef X
+void __gmpn_binvert(limb *inverse, const limb *m, size_t n, limb *scratch);
+limb __gmpn_neg(limb *r, const limb *a, size_t n);
 /* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 
 enum { ARRAYS = 5, ROOM = 16384, EXPONENT_BITS = 128 };
@@ -24,6 +26,16 @@ struct array {
     size_t role;
     size_t limbs;
 };
+
+/* 1 / m or -1 / m, in n limbs. */
+static const limb *inverse_of(const limb *m, size_t n, bool negated)
+{
+    static limb inverse[ROOM], scratch[ROOM];
+    __gmpn_binvert(inverse, m, n, scratch);
+    if (negated)
+        __gmpn_neg(inverse, inverse, n);
+    return inverse;
+}
 
 /* X(name, returns a value, longest n, arguments, arrays...), for lengths n >= m and arrays p[]. */
 /* clang-format off */
@@ -36,6 +48,8 @@ struct array {
 #define POWER(bn, length, itch)                                                                    \
     (p[0], p[1], bn, p[2], length, p[3], n, p[4]),                                                 \
     {RESULT, n}, {READ, bn}, {READ, EXPONENT_BITS / LIMB_BITS}, {READ, n}, {SCRATCH, itch}
+#define REDUCTION(inverse)                                                                         \
+    (p[0], p[1], p[2], n, inverse), {RESULT, n}, {READ | SCRATCH, 2 * n}, {READ, n}
 #define CALLS(X)                                                                                   \
     X(add_n, true, 450, SUM)                                                                       \
     X(sub_n, true, 450, SUM)                                                                       \
@@ -63,6 +77,9 @@ struct array {
     X(divexact, false, 70, (p[0], p[1], n, p[2], m), {RESULT, n - m + 1}, {READ, n}, {READ, m})    \
     X(hgcd_mul_matrix1_vector, false, 70, GCD_STEP(n + 1))                                         \
     X(matrix22_mul1_inverse_vector, false, 70, GCD_STEP(n))                                        \
+    X(redc_1, true, 41, REDUCTION(*inverse_of(p[2], 1, true)))                                     \
+    X(redc_2, true, 41, REDUCTION(inverse_of(p[2], min_size(n, 2), true)))                         \
+    X(redc_n, false, 41, REDUCTION(inverse_of(p[2], n, false)))                                    \
     X(powm, false, 3, POWER(m, EXPONENT_BITS / LIMB_BITS, 8 * n + 300))                              \
     X(sec_powm, false, 3, /* with a long base, we work in the caller's scratch */                  \
       POWER(200 * m, EXPONENT_BITS, __gmpn_sec_powm_itch(200 * m, EXPONENT_BITS, n)))

@@ -1,6 +1,7 @@
 /* For Valgrind: calls GMP on operands that are marked undefined, so that any branch or address
  * that depends on them is reported. `secrets long-sums` adds past 256 limbs instead. */
 #include "tests/programs/numbers.h"
+#include "tests/programs/redc.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -38,6 +39,17 @@ static void multiply_by_limb(void)
     }
 }
 
+/* Here even the modulus is secret. Its inverse is no more than another secret. */
+static void reduce(void)
+{
+    for (mp_size_t n = 1; n <= SECRET_PRODUCT_LIMBS; n += 1 + n / 16) {
+        mpn_redc_1(r, a, b, n, b[0]);
+        mpn_redc_2(r, a, b, n, b);
+        if (n > 8)
+            mpn_redc_n(r, a, b, n, b);
+    }
+}
+
 /* GMP itself looks at the modulus, so that is not marked. */
 static void call_sec_functions(void)
 {
@@ -68,6 +80,7 @@ int main(int argc, char **argv)
     add_and_subtract(1, SECRET_SUM_LIMBS, 1);
     multiply();
     multiply_by_limb();
+    reduce();
     call_sec_functions();
     return 0;
 }

@@ -161,6 +161,15 @@ static struct arguments redc(size_t most, size_t inverse_limbs)
     return ARGUMENTS(r, u, m, n, inverse_limbs == 1 ? inverse[0] : (uintptr_t)inverse);
 }
 
+/* This one takes +1/m in full, and leaves u alone. */
+static struct arguments redc_n(size_t most)
+{
+    size_t n = 8 + random_size(most);
+    limb *r = buffer(n), *u = operand(2 * n), *m = odd_modulus(n), *inverse = buffer(n);
+    STOCK(binvert, inverse, m, n, buffer(STOCK(binvert_itch, n)));
+    return ARGUMENTS(r, u, m, n, inverse);
+}
+
 static struct arguments redc_1(size_t most)
 {
     return redc(most, 1);
@@ -182,5 +191,6 @@ const struct soak_case division_cases[] = {
     {"sec_powm", sec_powm, QUADRATIC_LIMBS, RETURNS_NOTHING},
     {"redc_1", redc_1, QUADRATIC_LIMBS, RETURNS_LIMB},
     {"redc_2", redc_2, QUADRATIC_LIMBS, RETURNS_LIMB},
+    {"redc_n", redc_n, QUADRATIC_LIMBS, RETURNS_NOTHING},
     {0},
 };

@@ -1,6 +1,7 @@
 /* Usage: gmp_calls [--untraced] FUNCTION:LIMBS...
  * Fails if the trace of one of these calls depends on its operands. --untraced only makes the
  * calls, for the shim to count. */
+#include "tests/programs/redc.h"
 #include "tests/trace/trace.h"
 
 #include <gmp.h>
@@ -26,6 +27,9 @@ static bool cascades;
     X(mul, r, a, 64, b, n)                                                                         \
     X(mul_n, r, a, b, n)                                                                           \
     X(sqr, r, a, n)                                                                                \
+    X(redc_1, r, a, b, n, b[0])                                                                    \
+    X(redc_2, r, a, b, n, b)                                                                       \
+    X(redc_n, r, a, b, n, b)                                                                       \
     X(sec_mul, r, a, n, b, n, scratch)                                                             \
     X(sec_sqr, r, a, n, scratch)                                                                   \
     X(sec_powm, r, a, n, b, EXPONENT_BITS, modulus, n, scratch)

@@ -16,6 +16,7 @@
 #define A (ZA->limbs)
 #define B (ZB->limbs)
 #define C (ZC->limbs)
+#define D (in[3].limbs)
 #define R (ZR->limbs)
 #define S (ZS->limbs)
 #define AN (x->an)
@@ -24,6 +25,7 @@
 
 /* The two results by turns, so that each call reads what the last one wrote. */
 #define CHAINED (count % 2 == 0 ? R : S), (count % 2 == 0 ? S : R) + 1
+#define CHAINED_WITH_D (count % 2 == 0 ? D : R), (count % 2 == 0 ? R : D)
 
 /* Divisors that the shim has no reciprocal for. A fresh one is changed a call ahead of its use, so
  * that the store is not in that call's way. */
@@ -78,6 +80,10 @@ enum {
     X(mpn_tdiv_qr_same, __gmpn_tdiv_qr, SLIDING_DIVISION, SAME, R, S, 0L, A, AN - 1, B, BN)        \
     X(mpn_div_q, __gmpn_div_q, SLIDING_DIVISION, SAME, R, A, AN - 1, SLIDING_B, BN, SCRATCH)       \
     X(mpn_powm, __gmpn_powm, POWER, SAME, R, C, AN, B, (long)ZB->size, A, AN, SCRATCH)             \
+    X(redc_1, __gmpn_redc_1, REDUCTION, SAME, R, D, A, AN, -C[0])                                  \
+    X(redc_1_chained, __gmpn_redc_1, REDUCTION, SAME, CHAINED_WITH_D, A, AN, -C[0])                \
+    X(redc_2, __gmpn_redc_2, REDUCTION, SAME, R, D, A, AN, B)                                      \
+    X(redc_n, __gmpn_redc_n, REDUCTION, SAME, R, D, A, AN, C)                                      \
     X(gcd_step, __gmpn_hgcd_mul_matrix1_vector, ONE_SIZE, SAME, MATRIX, R, A, S, AN)               \
     /* Integers and fractions. */                                                                  \
     X(mpz_add, __gmpz_add, PRODUCT, SAME, ZR, ZA, ZB)                                              \

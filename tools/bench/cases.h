@@ -14,6 +14,7 @@ enum shape {
     ALIGNED,          /* each operand starts a cache line */
     CARRYING,         /* the same, and a + b and c - b carry through every limb */
     WRAPPED,          /* bn is the next size that suits a product modulo B^bn - 1 */
+    REDUCTION,        /* of d by a, with -1 / a in b and 1 / a in c */
     FRACTIONS,        /* a / b and c / d, in lowest terms */
     RSA_KEY,          /* the bits of a * b, and c is a message */
     PRODUCT,          /* this and the rest may have a second size. an >= bn */

@@ -51,6 +51,8 @@ static struct lengths lengths_of(enum shape shape, size_t first, size_t second)
     switch (shape) {
     case FRACTIONS:
         return (struct lengths){{a, a, a, a}};
+    case REDUCTION:
+        return (struct lengths){{a, a, a, 2 * a}};
     case RSA_KEY:
         return (struct lengths){{ceil_div(first, 2), ceil_div(first, 2), first, 1}};
     case BITS:
@@ -79,6 +81,11 @@ static void adjust(struct integer *in, enum shape shape, struct job job, void *g
         in[1].limbs[0] -= shape == EVEN_DIVISION;
         find(gmp, "__gmpz_tdiv_q")(&in[0], &in[0], &in[1]);
         find(gmp, "__gmpz_mul")(&in[0], &in[0], &in[1]);
+    } else if (shape == REDUCTION) {
+        limb *scratch = allocate((8 * job.first_size + 1024) * LIMB_BYTES, shape);
+        find(gmp, "__gmpn_binvert")(in[2].limbs, in[0].limbs, job.first_size, scratch);
+        find(gmp, "__gmpn_neg")(in[1].limbs, in[2].limbs, job.first_size);
+        free(scratch);
     } else if (shape == FRACTIONS) {
         find(gmp, "__gmpq_canonicalize")(&in[0]);
         find(gmp, "__gmpq_canonicalize")(&in[2]);

@@ -42,7 +42,7 @@ INLINE limb route_mpz_mul(mpz_out r, mpz_in a, mpz_in b, const struct call *call
 {
     if (both_fit(a, b, 1))
         return one_limb_mpz_mul(r, a, b, call);
-    if (r->room > 2 && both_fit(a, b, FIXED_LIMBS))
+    if (r->room > 2 && both_fit(a, b, SCALAR_UNROLLED_LIMBS))
         return short_mpz_mul(r, a, b, call);
     return forward_mpz_mul(r, a, b, call);
 }

@@ -1,6 +1,7 @@
 /* Modular powers. Past thresholds.power_ntt, GMP's own loop runs on our fast products. */
 #include "kernels/mul/mul.h"
 #include "kernels/power/power.h"
+#include "kernels/scalar.h"
 #include "shim/core/scratch.h"
 #include "shim/gmp/routes/division.h"
 
@@ -8,19 +9,44 @@
 
 #include <string.h>
 
-/* A shorter exponent does not repay the change of form, least of all with a short modulus. */
-static bool repays_montgomery(const limb *e, size_t en, size_t n)
+/* A shorter exponent does not repay the constants of the vector forms. */
+static bool repays_vectors(struct exponent e)
 {
-    return e[en - 1] != 0 && (en > 1 || bit_length(e[0]) >= (n <= 4 ? 17 : 8));
+    return e.bits >= 8 && vectors_allowed();
+}
+
+/* A longer base is rare. */
+enum { SHORT_BASE_LIMBS = 3 * POWER_SCALAR_LIMBS };
+
+static NOINLINE void scalar_power(limb *r, const limb *b, size_t bn, struct exponent e,
+                                  const limb *m, size_t n)
+{
+    limb scaled[POWER_SCALAR_LIMBS + SHORT_BASE_LIMBS], quotient[SHORT_BASE_LIMBS + 1];
+    for (size_t i = 0; i < n + bn; i = opaque(i + 1))
+        scaled[i] = i < n ? 0 : b[i - n];
+    if (n == 1 && bn == 1 && b[0] < m[0])
+        divide_limb(b[0], 0, m[0], scaled);
+    else if (n == 1)
+        scaled[0] = divide_by_one_limb(quotient, scaled, 1 + bn, m[0]);
+    else
+        schoolbook_divide(quotient, scaled, scaled, n + bn, m, n);
+    power_in_limbs(r, scaled, e, m, n);
 }
 
 limb route_powm(limb *r, const limb *b, size_t bn, const limb *e, size_t en, const limb *m,
                 size_t n, limb *scratch, const struct call *call)
 {
-    if (n >= thresholds.power_ntt || bn == 0 || !repays_montgomery(e, en, n))
+    if (n >= thresholds.power_ntt || bn == 0 || e[en - 1] == 0 || m[n - 1] == 0)
         return forward_powm(r, b, bn, e, en, m, n, scratch, call);
     struct exponent exponent = {e, (en - 1) * LIMB_BITS + bit_length(e[en - 1])};
-    size_t scaled_n = power_scaled_limbs(bn, n);
+    if (n <= POWER_SCALAR_LIMBS && bn <= SHORT_BASE_LIMBS &&
+        (n < thresholds.power_digits || !repays_vectors(exponent))) {
+        scalar_power(r, b, bn, exponent, m, n);
+        return 0;
+    }
+    if (!repays_vectors(exponent))
+        return forward_powm(r, b, bn, e, en, m, n, scratch, call);
+    size_t scaled_n = power_scaled_limbs(bn, n, PUBLIC_VALUES);
     struct division reduction = {.nn = scaled_n, .d = m, .dn = n};
     bool by_vectors = n >= DIVISION_LEAST_LIMBS && division_gains(quotient_limbs(&reduction), m, n);
     size_t bytes = max_size(power_memory_bytes(n, exponent.bits),
@@ -31,7 +57,7 @@ limb route_powm(limb *r, const limb *b, size_t bn, const limb *e, size_t en, con
 
     void *memory = ours.memory;
     limb *base = take_limbs(&memory, scaled_n), *quotient = take_limbs(&memory, scaled_n);
-    power_scale(base, b, bn, n);
+    power_scale(base, b, bn, n, PUBLIC_VALUES);
     if (by_vectors)
         divide(&(struct division){quotient, base, base, scaled_n, m, n}, ours.cache, memory);
     else if (suits_schoolbook(scaled_n, n))
@@ -48,7 +74,7 @@ enum { SECRET_STACK_BYTES = 6144, ALIGNMENT = 64 };
 
 static size_t reduction_limbs(size_t xn, size_t n, const struct call *gmp)
 {
-    size_t scaled_n = power_scaled_limbs(xn, n);
+    size_t scaled_n = power_scaled_limbs(xn, n, SECRET_VALUES);
     return scaled_n + original_sec_div_r_itch(scaled_n, n, gmp);
 }
 
@@ -56,8 +82,8 @@ static size_t reduction_limbs(size_t xn, size_t n, const struct call *gmp)
 static void scale_secretly(limb *scaled, const limb *x, size_t xn, const limb *m, size_t n,
                            limb *work, const struct call *gmp)
 {
-    size_t scaled_n = power_scaled_limbs(xn, n);
-    power_scale(work, x, xn, n);
+    size_t scaled_n = power_scaled_limbs(xn, n, SECRET_VALUES);
+    power_scale(work, x, xn, n, SECRET_VALUES);
     original_sec_div_r(work, scaled_n, m, n, work + scaled_n, gmp);
     memcpy(scaled, work, n * sizeof(limb));
     wipe_memory(work, reduction_limbs(xn, n, gmp) * sizeof(limb));
@@ -119,8 +145,7 @@ static bool try_secret_power(limb *r, const limb *b, size_t bn, struct exponent 
 limb route_sec_powm(limb *r, const limb *b, size_t bn, const limb *e, size_t bits, const limb *m,
                     size_t n, limb *scratch, const struct call *call)
 {
-    /* GMP is at its best with two limbs, and nine fill our digits worst. */
-    bool gains = n <= POWER_MAX_LIMBS && bn > 0 && bits >= (n == 2 || n == 9 ? 2 * LIMB_BITS : 8);
+    bool gains = n <= POWER_MAX_LIMBS && bn > 0 && bits >= 8;
     if (gains && try_secret_power(r, b, bn, (struct exponent){e, bits}, m, n, scratch, call))
         return 0;
     return forward_sec_powm(r, b, bn, e, bits, m, n, scratch, call);

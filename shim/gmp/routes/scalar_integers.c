@@ -1,6 +1,7 @@
 /* Each try_ function returns false, having written nothing, for a call that is GMP's. `flip` is all
  * ones to subtract, and 0 to add. */
 #include "kernels/linear/carry_chain.h"
+#include "kernels/mul/mul.h"
 #include "kernels/mul/scalar_rows.h"
 #include "shim/gmp/routes/integers.h"
 
@@ -134,8 +135,8 @@ INLINE int multiply(limb *out, mpz_in a, mpz_in b)
 {
     size_t an = limb_count(a), bn = limb_count(b);
     limb sign = sign_mask(a->size ^ b->size), most = an + bn;
-    limb top = an >= bn ? fixed_products[an - 1][bn - 1](out, a->limbs, an, b->limbs)
-                        : fixed_products[bn - 1][an - 1](out, b->limbs, bn, a->limbs);
+    limb top = an >= bn ? mul_few(out, a->limbs, an, b->limbs, bn, vectors_allowed())
+                        : mul_few(out, b->limbs, bn, a->limbs, an, vectors_allowed());
     return with_sign(most - (top == 0), sign);
 }
 
@@ -147,7 +148,7 @@ static NOINLINE limb multiply_apart(mpz_out r, mpz_in a, mpz_in b)
 
 static NOINLINE limb multiply_in_place(mpz_out r, mpz_in a, mpz_in b)
 {
-    limb product[2 * FIXED_LIMBS];
+    limb product[2 * SCALAR_UNROLLED_LIMBS];
     size_t n = limb_count(a) + limb_count(b);
     r->size = multiply(product, a, b);
     for (size_t i = 0; i < n; i++)

@@ -1,6 +1,6 @@
 #include "tools/dotgmp/tune/tune.h"
 
-#include "kernels/mul/scalar_unrolled.h"
+#include "kernels/mul/ifma_short.h"
 #include "shim/gmp/functions.h"
 #include "tools/dotgmp/cli.h"
 
@@ -14,6 +14,8 @@ const struct probe probes[] = {
     {"mul_1", 8, 256, "",
      {{"mul_1", EVEN}, {"mul_1_in_place", EVEN}, {"addmul_1", EVEN}, {"submul_1_stepping", EVEN}}},
     {"shift", 8, 256, "", {{"lshift", EVEN}, {"lshift_in_place", EVEN}, {"rshift_in_place", EVEN}}},
+    {"short_product", 25, 144, "", {{"mul", SQUARE_AREA}, {"mul_chained", SQUARE_AREA}}},
+    {"short_square", 5, 16, "", {{"sqr", EVEN}, {"sqr_chained", EVEN}}},
     {"basecase", 18, 200, "", {{"mul", BY_2}, {"mul", BY_4}}},
     {"karatsuba", 33, 250, "ntt=800,ntt_lopsided=2000", {{"mul_n", EVEN}}},
     {"karatsuba_square", 50, 400, "ntt_square=800", {{"sqr", EVEN}}},
@@ -34,6 +36,7 @@ const struct probe probes[] = {
     {"gcd_step", 4, 128, "", {{"gcd_step", EVEN}}},
     {"gcd_vector", 4, 64, "", {{"gcd", EVEN}, {"gcdext", EVEN}}},
     {"half_gcd", 300, 2000, "", {{"gcd", EVEN}}},
+    {"redc", 6, 32, "", {{"redc_1", EVEN}, {"redc_1_chained", EVEN}}},
     {"power_digits", 2, 9, "power=1", {{"mpn_powm", EVEN}}},
     {"power", 1, 16, "", {{"mpn_powm", EVEN}, {"mpn_powm", ONE_LIMB}}},
     {"power_ntt", 100, 820, "", {{"mpn_powm", ONE_LIMB}}},
@@ -66,16 +69,18 @@ struct job job_for(struct workload workload, size_t n)
 {
     enum { SHORT = 6 };
     size_t c = case_named(workload.case_name), side = (size_t)ceil(sqrt((double)n + 4)) - 2;
+    size_t root = (size_t)ceil(sqrt((double)n));
     if (cases[c].name == NULL)
         fail("a probe times %s, but there is no such case", workload.case_name);
     const struct job jobs[] = {
         [EVEN] = {c, n, cases[c].shape == POWER ? LIMB_BITS * n : n},
         [ONE_LIMB] = {c, n, LIMB_BITS}, /* of exponent */
+        [SQUARE_AREA] = {c, root, root},
         [LOPSIDED] = {c, 12 * n, n},
         [LONG_DIVISOR] = {c, n, 100},
-        /* A thin product's an * (bn - 1) reaches n, and an is past the fixed sizes. */
-        [BY_2] = {c, max_size(n, FIXED_LIMBS + 1), 2},
-        [BY_4] = {c, max_size(ceil_div(n, 3), FIXED_LIMBS + 1), 4},
+        /* A lopsided product's an * (bn - 1) reaches n, and an is past the short sizes. */
+        [BY_2] = {c, max_size(n, SHORT_LIMBS + 1), 2},
+        [BY_4] = {c, max_size(ceil_div(n, 3), SHORT_LIMBS + 1), 4},
         /* A division's area, qn * (dn + 4), reaches n. The names describe the quotient. */
         [EVEN_AREA] = {c, side, side},
         [LONG_AREA] = {c, ceil_div(n, 2 * SHORT + 4), 2 * (size_t)SHORT},

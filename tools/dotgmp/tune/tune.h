@@ -5,7 +5,18 @@
 #include "tools/bench/cases.h"
 
 /* How a case's sizes follow from n, so that a threshold of n sends it to the upper method. */
-enum fit { EVEN, BY_2, BY_4, LOPSIDED, EVEN_AREA, LONG_AREA, SHORT_AREA, LONG_DIVISOR, ONE_LIMB };
+enum fit {
+    EVEN,
+    SQUARE_AREA,
+    BY_2,
+    BY_4,
+    LOPSIDED,
+    EVEN_AREA,
+    LONG_AREA,
+    SHORT_AREA,
+    LONG_DIVISOR,
+    ONE_LIMB
+};
 
 struct workload {
     const char *case_name; /* in tools/bench/cases.c */
