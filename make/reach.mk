@@ -87,7 +87,7 @@ suite = tests/upstream/suite.sh $(BUILD)/$(RUNNABLE_SHIM) \
 .PHONY: test-upstream upstream-builds
 upstream-builds: $(UPSTREAM_BUILDS)
 
-test-upstream: ## GMP's own suite on several builds; slow, and needs the network
+test-upstream: ## GMP's and OpenSSL's own suites; slow, and needs the network
 test-upstream: $(BUILD)/$(RUNNABLE_SHIM) $(REACH_PROGRAMS) $(UPSTREAM_BUILDS) \
     $(UPSTREAM)/plain/tests/built $(UPSTREAM)/fat/tests/built
 	BUILD='$(abspath $(BUILD))' bats tests/upstream

@@ -26,5 +26,10 @@ $(WIPE_VARIANTS:%=$(BUILD)/wipe-%/libdotssl.so): %/libdotssl.so: $(addprefix %/,
 
 OPENSSL_PROGRAMS := $(BUILD)/portable/libdotssl.so $(addprefix $(OPENSSL_TESTS)/,bignums remains undefined \
     $(if $(HAS_ZYDIS),traces) symbolic/libcrypto.so.3 broken/libdotssl.so)
-test-programs: $(OPENSSL_PROGRAMS)
+test-programs test-upstream: $(BUILD)/libdotssl.so $(OPENSSL_PROGRAMS)
 test: $(WIPE_VARIANTS:%=$(BUILD)/wipe-%/libdotssl.so)
+
+OPENSSL ?= openssl
+.PHONY: bench-openssl
+bench-openssl: $(BUILD)/libdotssl.so ## `openssl speed`, or with ONLY="rsa2048 dsa2048" those
+	@tools/bench/openssl.sh $(OPENSSL) $(BUILD)/libdotssl.so $(ONLY)

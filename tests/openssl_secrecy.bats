@@ -11,6 +11,7 @@ needs_tracer() {
     [ -e "$SSL/traces" ] || skip "make test builds the tracer, where Zydis 4 is installed"
 }
 
+# under_valgrind REQUEST...: exits with LEAKED if a secret steers anything.
 under_valgrind() {
     SHIM=$BUILD/portable/libdotssl.so preloaded valgrind -q --error-exitcode=$LEAKED \
         --suppressions="$BATS_TEST_DIRNAME/openssl/lengths.supp" "$SSL/undefined" "$@"

@@ -38,6 +38,12 @@ long count_argument(const char *option, long most);
 /* "NAME=value " for each flag that was given, of those that `ab` takes. */
 const char *flag_assignments(void);
 
+/* The flags that were given and have no variable, each after a space. */
+const char *flag_words(void);
+
+/* Whether --openssl was given. */
+bool serves_openssl(void);
+
 /* The words after the options. There must be some. */
 char **command_argument(char **argv, const struct option *options);
 

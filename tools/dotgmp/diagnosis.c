@@ -2,6 +2,7 @@
 
 #include "tools/dotgmp/program.h"
 #include "tools/dotgmp/terminal.h"
+#include "tools/dotgmp/wording.h"
 
 #include <string.h>
 
@@ -127,7 +128,27 @@ bool is_doubt(const struct cause *cause)
 
 struct cause diagnose_copy(const struct gmp_copy *copy)
 {
-    return strcmp(copy->problem, "none") == 0 ? (struct cause){0} : cause_named(copy->problem);
+    if (strcmp(copy->problem, "none") == 0)
+        return (struct cause){0};
+    struct cause cause = cause_named(copy->problem);
+    if (strcmp(copy->library, "OpenSSL") == 0 && strcmp(cause.name, "unknown-version") == 0)
+        return (struct cause){cause.name, "This libcrypto is not OpenSSL 3, so it is left alone.",
+                              "Use OpenSSL 3. LibreSSL and BoringSSL are not served."};
+    return (struct cause){cause.name, about(copy->library, cause.explanation),
+                          about(copy->library, cause.advice)};
+}
+
+/* For a cause that belongs to no one copy. */
+static struct cause general_cause(const char *name)
+{
+    struct cause cause = cause_named(name);
+    if (strcmp(name, "static-gmp") != 0) {
+        cause.explanation = about_all(cause.explanation);
+        cause.advice = about_all(cause.advice);
+    }
+    if (strcmp(name, "no-gmp") == 0 && serves_openssl())
+        cause.explanation = formatted("%s OpenSSL before 3 does not count.", cause.explanation);
+    return cause;
 }
 
 static const char *obstacle_in_file(const char *command_name)
@@ -189,7 +210,7 @@ static struct cause known_obstacle(const struct profile *profile)
         if (cause.name != NULL)
             return refined(cause, profile);
     }
-    return profile->was_disabled ? cause_named("disabled") : (struct cause){0};
+    return profile->was_disabled ? general_cause("disabled") : (struct cause){0};
 }
 
 /* Why the counters may not tell the whole story, or null. */
@@ -222,7 +243,7 @@ struct cause diagnose(const struct profile *profile, const char *command_name)
         name = "scalar-only";
     if (name == NULL)
         name = !saw_gmp ? "no-gmp" : profile->calls > 0 ? "small-operands" : "no-calls";
-    return cause_named(name);
+    return general_cause(name);
 }
 
 static double accelerated_share(const struct profile *profile)
@@ -242,7 +263,7 @@ struct cause diagnose_no_gain(const struct profile *profile, const char *command
     if (cause.name != NULL)
         return cause;
     if (is_switched_on("DOTGMP_VERIFY"))
-        return cause_named("verifying");
+        return general_cause("verifying");
     cause = cause_named("time-elsewhere");
     if (was_noisy) {
         cause.explanation =

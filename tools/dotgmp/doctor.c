@@ -7,6 +7,7 @@
 #include "tools/dotgmp/profile/chart.h"
 #include "tools/dotgmp/terminal.h"
 #include "tools/dotgmp/variables.h"
+#include "tools/dotgmp/wording.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -56,7 +57,8 @@ static const char *in_prose(const char *comma_list)
 /* `shown` is the cause that the report ends with, and that need not be told twice. */
 static void print_copy(const struct gmp_copy *copy, const struct cause *shown)
 {
-    print_row("GMP", PLAIN, "%s, a %s build: %s", copy->version, in_prose(copy->build), copy->path);
+    print_row(copy->library, PLAIN, "%s, a %s build: %s", copy->version, in_prose(copy->build),
+              copy->path);
     if (strcmp(copy->reached, "none") == 0)
         print_row("", CAUTION, "not reached");
     else
@@ -71,6 +73,8 @@ static void print_findings(const struct profile *profile, const struct cause *ca
 {
     print_cpu();
     print_row("Library", PLAIN, "%s", library_path());
+    if (serves_openssl())
+        print_row("", PLAIN, "%s", openssl_library_path());
     for (const char **message = unknown_variables(command); *message != NULL; message++)
         print_row("Variable", CAUTION, "%s", *message);
     for (size_t i = 0; i < profile->copy_count; i++)
@@ -88,7 +92,7 @@ static int conclude(const struct profile *profile, const struct cause *cause, co
         return EXIT_FAILURE;
     }
     print_row("Verdict", GOOD, "dotgmp reaches %s. To measure the gain:", subject);
-    print_unwrapped_row("", "%sdotgmp ab %s-- %s", flag_assignments(),
+    print_unwrapped_row("", "%sdotgmp ab%s %s-- %s", flag_assignments(), flag_words(),
                         profile->outcome.ending != FINISHED ? "--for 10s " : "", command);
     return EXIT_SUCCESS;
 }
@@ -115,21 +119,27 @@ static int examine_command(char **command, double limit)
     print_ending(&profile.outcome);
     print_chart(&profile);
     if (profile.mismatch != NULL) {
-        print_row("Verdict", BAD, "MISMATCH: %s differs from GMP. %s", profile.mismatch, UNSAFE);
+        print_row("Verdict", BAD, about_all("MISMATCH: %s differs from GMP. %s"), profile.mismatch,
+                  UNSAFE);
         return EXIT_FAILURE;
     }
     if (cause.name == NULL && profile.blind_spot != NO_BLIND_SPOT)
-        print_row("Missed", CAUTION, "Another process used GMP, and %s.",
+        print_row("Missed", CAUTION, about_all("Another process used GMP, and %s."),
                   profile.blind_spot == LIBRARY_NOT_LOADED ? "ran without dotgmp"
                                                            : "could not reach the counters");
     return conclude(&profile, &cause, "this command's arithmetic", printable(shell_line(command)));
+}
+
+static const char *system_library(void)
+{
+    return serves_openssl() ? SYSTEM_OPENSSL : SYSTEM_GMP;
 }
 
 static struct job self_test_job(char *const *command, const char *preload, struct input *input)
 {
     return (struct job){
         .command = command,
-        .environment = {formatted("LD_PRELOAD=%s", with_system_gmp(preload))},
+        .environment = {formatted("LD_PRELOAD=%s", with_library(preload, system_library()))},
         .input = input,
         .output = capture_new(NULL),
     };
@@ -137,7 +147,8 @@ static struct job self_test_job(char *const *command, const char *preload, struc
 
 static int examine_system(void)
 {
-    char *command[] = {(char *)own_path(), "self-test", NULL};
+    const char *name = serves_openssl() ? "OpenSSL" : "GMP";
+    char *command[] = {(char *)own_path(), "self-test", serves_openssl() ? "openssl" : NULL, NULL};
     struct input input = input_open("/dev/null");
     struct job stock = self_test_job(command, preload_without_shim(), &input);
     struct job ours = self_test_job(command, preload_with_shim(), &input);
@@ -147,24 +158,25 @@ static int examine_system(void)
     if (interruption() != 0)
         return EXIT_TROUBLE;
     profile.time.samples = 0; /* where its time goes says nothing of the user's jobs */
-    struct cause cause = diagnose(&profile, SYSTEM_GMP);
+    struct cause cause = diagnose(&profile, system_library());
     print_findings(&profile, &cause, command);
     if (stock_status != 0) {
-        print_row("GMP", CAUTION, "the system has no usable " SYSTEM_GMP);
-        print_row("Advice", PLAIN, "A program may bring its own. Try: dotgmp doctor -- COMMAND");
+        print_row(name, CAUTION, "the system has no usable %s", system_library());
+        print_row("Advice", PLAIN, "A program may bring its own. Try: dotgmp doctor%s -- COMMAND",
+                  flag_words());
         return EXIT_FAILURE;
     }
 
     print_row("Stderr", CAUTION, "%s", last_error_line(&profile.outcome));
     if (profile.outcome.status != 0 || !captures_agree(stock.output, ours.output)) {
-        print_row("Self-test", BAD, "FAILED: the results differ from GMP's (%s).",
+        print_row("Self-test", BAD, "FAILED: the results differ from %s's (%s).", name,
                   describe_status(profile.outcome.status));
         print_row("Verdict", BAD, "%s", UNSAFE);
         return EXIT_FAILURE;
     }
-    print_row("Self-test", GOOD, "passed: the same results as GMP, with %s of %s calls accelerated",
-              in_thousands(profile.accelerated), in_thousands(profile.calls));
-    return conclude(&profile, &cause, "the system's GMP", "COMMAND");
+    print_row("Self-test", GOOD, "passed: the same results as %s, with %s of %s calls accelerated",
+              name, in_thousands(profile.accelerated), in_thousands(profile.calls));
+    return conclude(&profile, &cause, formatted("the system's %s", name), "COMMAND");
 }
 
 static int doctor_main(int argc, char **argv)
@@ -186,6 +198,7 @@ const struct subcommand doctor_subcommand = {
     .help = "Usage: dotgmp doctor [OPTION...] [[--] COMMAND [ARGUMENT...]]\n"
             "\n"
             "Alone, examines the CPU and the system's GMP, and runs a quick self-test.\n"
+            "With --openssl, it does so for the system's OpenSSL.\n"
             "\n"
             "With COMMAND, runs it once with dotgmp, and then reports each GMP that it\n"
             "loaded, what was reached, and where the time went. Where nothing was reached,\n"

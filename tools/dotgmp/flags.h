@@ -1,11 +1,11 @@
-/* The options that only set a variable of the library. */
+/* The options that several subcommands share. Most only set a variable of the library. */
 #ifndef DOTGMP_TOOL_FLAGS_H
 #define DOTGMP_TOOL_FLAGS_H
 
 struct flag {
     const char *name;
-    const char *variable;
-    const char *value; /* null if the option takes a count, or auto */
+    const char *variable; /* or null */
+    const char *value;    /* null if the option takes a count, or auto */
     const char *subcommands;
     const char *help;
 };
@@ -18,6 +18,7 @@ static const struct flag FLAGS[] = {
      "use only the routes that need no AVX-512"},
     {"threads", "DOTGMP_THREADS", NULL, "run ab",
      "share long products between this many threads, or auto"},
+    {"openssl", NULL, "", "run ab doctor", "also speed up OpenSSL, with libdotssl.so"},
 };
 
 #endif

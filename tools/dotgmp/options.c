@@ -59,15 +59,29 @@ static void set_flag(int row)
 {
     if (FLAGS[row].value == NULL && strcmp(optarg, "auto") != 0)
         count_argument(formatted("--%s", FLAGS[row].name), MOST_THREADS);
-    setenv(FLAGS[row].variable, FLAGS[row].value != NULL ? FLAGS[row].value : optarg, true);
+    if (FLAGS[row].variable != NULL)
+        setenv(FLAGS[row].variable, FLAGS[row].value != NULL ? FLAGS[row].value : optarg, true);
     was_given[row] = true;
+}
+
+bool serves_openssl(void)
+{
+    for (size_t i = 0; i < COUNT_OF(FLAGS); i++)
+        if (was_given[i] && strcmp(FLAGS[i].name, "openssl") == 0)
+            return true;
+    return false;
+}
+
+const char *flag_words(void)
+{
+    return serves_openssl() ? " --openssl" : "";
 }
 
 const char *flag_assignments(void)
 {
     const char *list = "";
     for (size_t i = 0; i < COUNT_OF(FLAGS); i++)
-        if (was_given[i] && takes_flag("ab", &FLAGS[i]))
+        if (was_given[i] && FLAGS[i].variable != NULL && takes_flag("ab", &FLAGS[i]))
             list = formatted("%s%s=%s ", list, FLAGS[i].variable,
                              shell_word(variable(FLAGS[i].variable)));
     return list;

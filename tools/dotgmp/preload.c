@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #define LIBRARY_NAME "libdotgmp.so"
+#define OPENSSL_LIBRARY_NAME "libdotssl.so"
 
 const char *own_path(void)
 {
@@ -45,6 +46,15 @@ const char *library_path(void)
     return path;
 }
 
+const char *openssl_library_path(void)
+{
+    const char *folder = dirname(formatted("%s", library_path()));
+    const char *path = readable_file(formatted("%s/" OPENSSL_LIBRARY_NAME, folder));
+    if (path == NULL)
+        fail("--openssl needs " OPENSSL_LIBRARY_NAME ", which is not in %s", folder);
+    return path;
+}
+
 static const char *file_name(const char *path)
 {
     const char *slash = strrchr(path, '/');
@@ -53,7 +63,8 @@ static const char *file_name(const char *path)
 
 bool is_gmp_file(const char *path)
 {
-    return strncmp(file_name(path), "libgmp", strlen("libgmp")) == 0;
+    return strncmp(file_name(path), "libgmp", strlen("libgmp")) == 0 ||
+           (serves_openssl() && strncmp(file_name(path), "libcrypto", strlen("libcrypto")) == 0);
 }
 
 bool is_library_file(const char *path)
@@ -61,7 +72,7 @@ bool is_library_file(const char *path)
     static const char *name;
     if (name == NULL)
         name = file_name(library_path());
-    return strcmp(file_name(path), name) == 0;
+    return strcmp(file_name(path), name) == 0 || strcmp(file_name(path), OPENSSL_LIBRARY_NAME) == 0;
 }
 
 /* The loader splits LD_PRELOAD at spaces and colons and expands $NAMES, and has no escape. */
@@ -92,7 +103,9 @@ static const char *link_in(char *folder, const char *library)
     unsigned long hash = 0;
     for (const char *c = library; *c != '\0'; c++)
         hash = hash * 1000003 + (unsigned char)*c;
-    const char *link = formatted("%s/%016lx-" LIBRARY_NAME, folder, hash);
+    bool serves_ssl = strcmp(file_name(library), OPENSSL_LIBRARY_NAME) == 0;
+    const char *name = serves_ssl ? OPENSSL_LIBRARY_NAME : LIBRARY_NAME;
+    const char *link = formatted("%s/%016lx-%s", folder, hash, name);
     if (symlink(library, link) != 0 && errno != EEXIST)
         return NULL;
     const char *target = readable_file(link);
@@ -100,9 +113,8 @@ static const char *link_in(char *folder, const char *library)
 }
 
 /* A name for the library that the loader accepts and that outlasts a restart, or null. */
-static const char *lasting_name(void)
+static const char *lasting_name(const char *library)
 {
-    const char *library = library_path();
     if (loader_accepts(library))
         return library;
     const char *state = variable("XDG_STATE_HOME"), *home = variable("HOME");
@@ -111,22 +123,24 @@ static const char *lasting_name(void)
     return home[0] != '\0' ? link_in(formatted("%s/.local/state/dotgmp", home), library) : NULL;
 }
 
-static const char *loadable_name(void)
+static const char *loadable_name(const char *library)
 {
-    const char *name = lasting_name();
+    const char *name = lasting_name(library);
     if (name == NULL)
-        name = link_in(formatted("/tmp/dotgmp-%u", geteuid()), library_path());
+        name = link_in(formatted("/tmp/dotgmp-%u", geteuid()), library);
     if (name == NULL)
         fail("LD_PRELOAD cannot hold the path %s, and no link to it could be made. Set "
              "XDG_STATE_HOME to a writable folder with no space, colon or $ in its path.",
-             shell_word(library_path()));
+             shell_word(library));
     return name;
 }
 
-/* Only the shim has GMP's functions without GMP's version. */
+/* Only a shim has its target's functions without its target's version. */
 static bool is_shim(void *handle)
 {
-    return dlsym(handle, "__gmpn_add_n") != NULL && dlsym(handle, "__gmp_version") == NULL;
+    return (dlsym(handle, "__gmpn_add_n") != NULL && dlsym(handle, "__gmp_version") == NULL) ||
+           (serves_openssl() && dlsym(handle, "BN_gcd") != NULL &&
+            dlsym(handle, "BN_CTX_new") == NULL);
 }
 
 bool shim_is_loaded(void)
@@ -160,18 +174,25 @@ const char *preload_without_shim(void)
 
 const char *preload_with_shim(void)
 {
-    return appended(preload_without_shim(), loadable_name());
+    const char *preload = appended(preload_without_shim(), loadable_name(library_path()));
+    return serves_openssl() ? appended(preload, loadable_name(openssl_library_path())) : preload;
 }
 
 const char *with_system_gmp(const char *preload)
 {
-    return appended(preload, SYSTEM_GMP);
+    return with_library(preload, SYSTEM_GMP);
+}
+
+const char *with_library(const char *preload, const char *library)
+{
+    return appended(preload, library);
 }
 
 const char *enabling_line(void)
 {
     /* A link under /tmp must not go into a profile: after a restart, anyone could replace it. */
-    if (lasting_name() == NULL)
-        return formatted("%sexec %s run -- \"$SHELL\"", flag_assignments(), shell_word(own_path()));
+    if (lasting_name(library_path()) == NULL)
+        return formatted("%sexec %s run%s -- \"$SHELL\"", flag_assignments(),
+                         shell_word(own_path()), flag_words());
     return formatted("export %sLD_PRELOAD=%s", flag_assignments(), shell_word(preload_with_shim()));
 }

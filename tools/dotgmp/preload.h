@@ -4,11 +4,12 @@
 
 #include <stdbool.h>
 
-/* Absolute paths: this command's, and its library's. */
+/* Absolute paths: this command's, its library's, and that of libdotssl.so beside it. */
 const char *own_path(void);
 const char *library_path(void);
+const char *openssl_library_path(void);
 
-/* By the name of a file that some process has mapped. */
+/* By the name of a file that some process has mapped. Under --openssl, libcrypto counts as GMP. */
 bool is_gmp_file(const char *path);
 bool is_library_file(const char *path);
 
@@ -17,8 +18,10 @@ const char *preload_without_shim(void);
 const char *preload_with_shim(void);
 
 #define SYSTEM_GMP "libgmp.so.10"
+#define SYSTEM_OPENSSL "libcrypto.so.3"
 
-/* With GMP last, a process of this command is like a program linked with it. */
+/* With a library last, a process of this command is like a program linked with it. */
+const char *with_library(const char *preload, const char *library);
 const char *with_system_gmp(const char *preload);
 
 /* Whether the caller has preloaded the shim, in any way, into this very process. */

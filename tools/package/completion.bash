@@ -14,12 +14,12 @@ _dotgmp() {
     COMPREPLY=()
     case $COMP_CWORD:${COMP_WORDS[1]} in
     1:* | 2:help) choices='run ab doctor tune --version' ;;
-    *:run) choices='--scalar --threads --verify' ;;
+    *:run) choices='--openssl --scalar --threads --verify' ;;
     *:ab)
         choices='--runs --for --input --prepare --compare --ignore --status --json --markdown'
-        choices+=' --scalar --threads'
+        choices+=' --openssl --scalar --threads'
         ;;
-    *:doctor) choices='--for --scalar --verify' ;;
+    *:doctor) choices='--for --openssl --scalar --verify' ;;
     *:tune) choices='--seconds --scalar' ;;
     *) return ;;
     esac

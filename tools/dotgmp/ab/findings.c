@@ -2,6 +2,7 @@
 
 #include "tools/dotgmp/job/signals.h"
 #include "tools/dotgmp/terminal.h"
+#include "tools/dotgmp/wording.h"
 
 #include <math.h>
 #include <sys/wait.h>
@@ -21,7 +22,7 @@ static void judge_verification(struct findings *findings)
         findings->on_verification = "";
     } else if (run->mismatch != NULL) {
         findings->verification = MISMATCHED;
-        findings->on_verification = formatted("NO: %s differs from GMP", run->mismatch);
+        findings->on_verification = formatted(about_all("NO: %s differs from GMP"), run->mismatch);
     } else if (run->outcome.ending == INTERRUPTED) {
         findings->on_verification = "not known: the run in verify mode was interrupted";
     } else if (!run->was_mapped || run->blind_spot == FILE_NOT_MAPPED) {
@@ -37,9 +38,10 @@ static void judge_verification(struct findings *findings)
         findings->verification = ALL_MATCHED;
         findings->on_verification =
             run->accelerated == 0
-                ? "no call was accelerated, so all the arithmetic was GMP's own"
-                : formatted("all %s accelerated calls matched GMP, in one run in verify mode",
-                            in_thousands(run->accelerated));
+                ? about_all("no call was accelerated, so all the arithmetic was GMP's own")
+                : formatted(
+                      about_all("all %s accelerated calls matched GMP, in one run in verify mode"),
+                      in_thousands(run->accelerated));
     }
 }
 
@@ -70,13 +72,13 @@ static const char *describe_change(const struct trial *trial)
 {
     const struct result *result = find_result(&trial->results, is_changed);
     if (result == NULL)
-        return "DIFFERENT arithmetic: a call gave another result than GMP's";
+        return about_all("DIFFERENT arithmetic: a call gave another result than GMP's");
     if (result == &trial->results.each[STATUS_RESULT])
-        return formatted("DIFFERENT: %s on stock GMP, %s with dotgmp", result->reference->head,
-                         result->other[DOTGMP]->head);
+        return formatted(about_all("DIFFERENT: %s on stock GMP, %s with dotgmp"),
+                         result->reference->head, result->other[DOTGMP]->head);
     if (result != &trial->results.each[OUTPUT_RESULT])
         return formatted("DIFFERENT file: %s", result->name);
-    return formatted("DIFFERENT output: %s on stock GMP, %s with dotgmp",
+    return formatted(about_all("DIFFERENT output: %s on stock GMP, %s with dotgmp"),
                      in_bytes((double)result->reference->bytes),
                      in_bytes((double)result->other[DOTGMP]->bytes));
 }
@@ -102,9 +104,10 @@ static const char *describe_results(const struct trial *trial, enum verdict verd
     case CHANGED:
         return describe_change(trial);
     case NOT_REPEATABLE:
-        return formatted("not repeatable: %s changes from run to run, on stock GMP too%s%s",
-                         find_result(&trial->results, varies)->name,
-                         files[0] != '\0' ? "; identical: " : "", files);
+        return formatted(
+            about_all("not repeatable: %s changes from run to run, on stock GMP too%s%s"),
+            find_result(&trial->results, varies)->name, files[0] != '\0' ? "; identical: " : "",
+            files);
     case NOT_COMPARED:
         return "not compared: interrupted before both sides had finished a run";
     case SAME_SO_FAR:
@@ -127,7 +130,8 @@ static const char *advice_on_results(const struct findings *findings)
         return "Do not use this build of dotgmp, and please report it, with --markdown. To stop at "
                "the faulty call, use dotgmp run --verify.";
     if (findings->verdict == CHANGED && interruption() != 0)
-        return "The trial was interrupted, so stock GMP may not repeat its own results either.";
+        return about_all(
+            "The trial was interrupted, so stock GMP may not repeat its own results either.");
     if (findings->verdict == CHANGED && trial->profile.accelerated == 0)
         return "No accelerated call was counted. Does the command look at its own environment?";
     if (findings->verdict == CHANGED && findings->verification == ALL_MATCHED)
@@ -166,12 +170,12 @@ static const char *describe_progress(const struct trial *trial)
 {
     if (trial->stopped_runs == 0 || trial->speedup.count == 0)
         return "";
-    return formatted("%s GMP calls on stock GMP and %s with dotgmp, in runs stopped after %s. The "
-                     "times are those to reach the same call. This assumes that every run makes "
-                     "the same calls, and that the rest of the job is like its start.",
-                     in_thousands(estimate_of(&trial->stock.progress).value),
-                     in_thousands(estimate_of(&trial->dotgmp.progress).value),
-                     in_seconds(trial->plan->limit));
+    return formatted(
+        about_all("%s GMP calls on stock GMP and %s with dotgmp, in runs stopped after %s. The "
+                  "times are those to reach the same call. This assumes that every run makes "
+                  "the same calls, and that the rest of the job is like its start."),
+        in_thousands(estimate_of(&trial->stock.progress).value),
+        in_thousands(estimate_of(&trial->dotgmp.progress).value), in_seconds(trial->plan->limit));
 }
 
 /* Amdahl's law. The share is of dotgmp's time, so the gain comes on top of the one measured. */
@@ -201,8 +205,8 @@ static void judge_limit(struct findings *findings)
     findings->on_limit =
         formatted("%.2fx, if the functions that dotgmp serves took no time", findings->limit);
     if (findings->gmp_limit > 1.05 * findings->limit)
-        findings->on_limit =
-            formatted("%s; %.2fx, if none of GMP did", findings->on_limit, findings->gmp_limit);
+        findings->on_limit = formatted(about_all("%s; %.2fx, if none of GMP did"),
+                                       findings->on_limit, findings->gmp_limit);
 }
 
 static void judge_speed(struct findings *findings)

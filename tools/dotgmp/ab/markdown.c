@@ -3,6 +3,7 @@
 #include "tools/dotgmp/ab/findings.h"
 #include "tools/dotgmp/profile/chart.h"
 #include "tools/dotgmp/terminal.h"
+#include "tools/dotgmp/wording.h"
 
 #include <gnu/libc-version.h>
 #include <math.h>
@@ -59,12 +60,12 @@ static void put_findings(const struct findings *findings)
     for (size_t i = 0; i < findings->differences.count; i++) {
         const struct difference *difference = &findings->differences.each[i];
         put_row("Difference",
-                formatted("%s on stock GMP, %s %s", code(difference->first),
+                formatted(about_all("%s on stock GMP, %s %s"), code(difference->first),
                           code(difference->other),
                           difference->role == DOTGMP ? "with dotgmp" : "in another run on it"));
     }
     put_row("Verified", prose(findings->on_verification));
-    put_side("Stock GMP", &trial->stock);
+    put_side(stock_label(), &trial->stock);
     put_side("With dotgmp", &trial->dotgmp);
     put_row("Speed-up", prose(findings->on_speed));
     put_row("Progress", prose(findings->on_progress));
@@ -112,8 +113,9 @@ static void put_machine(const struct profile *profile)
     put_row("dotgmp", DOTGMP_VERSION);
     for (size_t i = 0; i < profile->copy_count; i++) {
         const struct gmp_copy *copy = &profile->copies[i];
-        put_row("GMP", formatted("%s, %s, reached by %s: %s", prose(copy->version),
-                                 prose(copy->build), prose(copy->reached), code(copy->path)));
+        put_row(copy->library,
+                formatted("%s, %s, reached by %s: %s", prose(copy->version), prose(copy->build),
+                          prose(copy->reached), code(copy->path)));
     }
     for (char **entry = environ; *entry != NULL; entry++)
         if (strncmp(*entry, "DOTGMP_", strlen("DOTGMP_")) == 0)
@@ -131,7 +133,8 @@ static void put_time(const struct profile *profile)
                in_thousands(total->calls), 100 * total->share, 100 * total->accelerated_share);
     }
     if (!isnan(profile->time.other_gmp))
-        printf("| GMP's other functions | | | %.0f%% | |\n", 100 * profile->time.other_gmp);
+        printf(about_all("| GMP's other functions | | | %.0f%% | |\n"),
+               100 * profile->time.other_gmp);
     printf("| %s | | | %.0f%% | |\n", name_of_outside(&profile->time), 100 * profile->time.outside);
 }
 

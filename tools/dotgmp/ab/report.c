@@ -3,6 +3,7 @@
 #include "tools/dotgmp/preload.h"
 #include "tools/dotgmp/profile/chart.h"
 #include "tools/dotgmp/terminal.h"
+#include "tools/dotgmp/wording.h"
 
 enum { COMMAND_COLUMNS = 66 };
 
@@ -45,7 +46,7 @@ static void print_side(const char *label, const struct side *side)
 
 static void print_speed(const struct findings *findings)
 {
-    print_side("Stock GMP", &findings->trial->stock);
+    print_side(stock_label(), &findings->trial->stock);
     print_side("dotgmp", &findings->trial->dotgmp);
     enum tone tone = findings->speedup.high < 1 ? BAD : CAUTION;
     print_row("Speed-up", findings->has_gained ? GOOD : tone, "%s", findings->on_speed);

@@ -3,6 +3,7 @@
 #include "tools/dotgmp/job/signals.h"
 #include "tools/dotgmp/preload.h"
 #include "tools/dotgmp/terminal.h"
+#include "tools/dotgmp/wording.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -143,7 +144,7 @@ static struct outcome time_side(struct trial *trial, struct side *side)
         double so_far = estimate_of(&trial->speedup).value;
         stage.name = formatted("Run %ld%s, %s%s", trial->pairs + 1,
                                trial->plan->runs > 0 ? formatted(" of %ld", trial->plan->runs) : "",
-                               side == &trial->stock ? "stock GMP" : "dotgmp",
+                               side == &trial->stock ? about_all("stock GMP") : "dotgmp",
                                isnan(so_far) ? "" : formatted(": %.2fx so far", so_far));
         stage.seconds_left = seconds_left(trial);
     }
@@ -218,7 +219,8 @@ static void recheck_stock(struct trial *trial)
         if (find_result(&trial->results, is_changed) == NULL ||
             (done >= LEAST_RECHECKS && seconds_now() > deadline))
             return;
-        const char *name = formatted("The results differ. Does stock GMP repeat? Run %d", done + 1);
+        const char *name =
+            formatted(about_all("The results differ. Does stock GMP repeat? Run %d"), done + 1);
         run_side(trial, &trial->stock, (struct stage){name, NAN});
     }
 }
@@ -248,7 +250,7 @@ static void run_checks(struct trial *trial)
     if (interruption() == 0 && needs_verifying(trial))
         trial->verification =
             run_untimed(trial,
-                        (struct stage){"Checking each call against GMP",
+                        (struct stage){about_all("Checking each call against GMP"),
                                        trial->stopped_runs > 0 ? trial->plan->limit : both_sides},
                         "DOTGMP_VERIFY=1");
 }

@@ -3,6 +3,7 @@
 #include "tools/dotgmp/job/signals.h"
 #include "tools/dotgmp/terminal.h"
 #include "tools/dotgmp/variables.h"
+#include "tools/dotgmp/wording.h"
 
 #include <math.h>
 #include <sys/wait.h>
@@ -43,7 +44,8 @@ static void check_failures(struct warnings *warnings, const struct trial *trial)
             ? formatted(" If that status means success, use --status %d.", WEXITSTATUS(status))
             : " If something kills a long run, stop it sooner with --for.";
     if (trial->stock.failures == 0)
-        warn(warnings, "Runs with dotgmp ended with %s, and none on stock GMP did.%s", ending,
+        warn(warnings, about_all("Runs with dotgmp ended with %s, and none on stock GMP did.%s"),
+             ending,
              WIFEXITED(status) ? if_normal : " Look for a faulty call with dotgmp run --verify.");
     else if (!has_failed(trial->plan, &trial->profile.outcome))
         warn(warnings,
@@ -82,8 +84,8 @@ static bool check_first_run(struct warnings *warnings, const struct trial *trial
     withhold_verdict(warnings, "the timed runs did not do the first run's work");
     warn(warnings, "%s%s. The result is probably cached. Remove it before each run with --prepare.",
          times,
-         was_recounted ? formatted(", with %s of its %s GMP calls", in_thousands(second->calls),
-                                   in_thousands(first->calls))
+         was_recounted ? formatted(about_all(", with %s of its %s GMP calls"),
+                                   in_thousands(second->calls), in_thousands(first->calls))
                        : "");
     return true;
 }
@@ -127,19 +129,22 @@ static void check_progress(struct warnings *warnings, const struct trial *trial)
     double calls = fmin(median_of(&trial->stock.progress), median_of(&trial->dotgmp.progress));
     double seconds = fmax(median_of(&trial->stock.seconds), median_of(&trial->dotgmp.seconds));
     if (trial->speedup.count == 0) {
-        withhold_verdict(warnings, "the runs made no GMP call to measure them by");
-        warn(warnings, "The runs were stopped before their first GMP call. The job may be slow to "
-                       "start. Use a longer --for.");
-    } else if (seconds < trial->plan->limit / 4) {
-        withhold_verdict(warnings, "the runs made too few GMP calls to measure them by");
+        withhold_verdict(warnings, about_all("the runs made no GMP call to measure them by"));
         warn(warnings,
-             "No GMP call began after the first %s. The job may be waiting, or in one long call. "
-             "Use a longer --for.",
+             about_all("The runs were stopped before their first GMP call. The job may be slow to "
+                       "start. Use a longer --for."));
+    } else if (seconds < trial->plan->limit / 4) {
+        withhold_verdict(warnings, about_all("the runs made too few GMP calls to measure them by"));
+        warn(warnings,
+             about_all("No GMP call began after the first %s. The job may be waiting, or in one "
+                       "long call. "
+                       "Use a longer --for."),
              in_seconds(seconds));
     } else if (calls < FEW_CALLS) {
         warn(warnings,
-             "The runs began only %.0f GMP calls, which may not be like the rest. Use a longer "
-             "--for.",
+             about_all(
+                 "The runs began only %.0f GMP calls, which may not be like the rest. Use a longer "
+                 "--for."),
              calls);
     }
 }
@@ -151,8 +156,9 @@ static void check_call_rate(struct warnings *warnings, const struct trial *trial
     double rate = median_of(&trial->dotgmp.progress) / seconds;
     if (rate > MANY_CALLS_A_SECOND)
         warn(warnings,
-             "The job makes %s GMP calls a second, and counting them slows both sides, so the "
-             "speed-up is rough. For a better one, try a smaller input without --for.",
+             about_all(
+                 "The job makes %s GMP calls a second, and counting them slows both sides, so the "
+                 "speed-up is rough. For a better one, try a smaller input without --for."),
              in_thousands(rate));
 }
 

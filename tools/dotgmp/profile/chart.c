@@ -1,6 +1,7 @@
 #include "tools/dotgmp/profile/chart.h"
 
 #include "tools/dotgmp/terminal.h"
+#include "tools/dotgmp/wording.h"
 
 #include <langinfo.h>
 #include <locale.h>
@@ -48,9 +49,16 @@ const char *sizes_of(const struct function_total *total)
                : formatted("%s-%s", in_thousands(total->low), in_thousands(total->high));
 }
 
+/* OpenSSL's longest names differ only at their ends. */
+static const char *short_name(const char *function)
+{
+    const char *end = strstr(function, "_consttime");
+    return end != NULL ? formatted("...%s", end) : function;
+}
+
 static void print_total(const struct function_total *total, bool has_time)
 {
-    print_unwrapped_row("", "%-20.20s %11s %6s%s", total->function, sizes_of(total),
+    print_unwrapped_row("", "%-20.20s %11s %6s%s", short_name(total->function), sizes_of(total),
                         in_thousands(total->calls),
                         has_time ? bar(total->share, total->accelerated_share) : "");
 }
@@ -73,7 +81,8 @@ static struct function_total remainder_of(const struct profile *profile)
 
 const char *name_of_outside(const struct time_shares *time)
 {
-    return isnan(time->other_gmp) ? "outside GMP, or in its other functions" : "outside GMP";
+    return isnan(time->other_gmp) ? about_all("outside GMP, or in its other functions")
+                                  : about_all("outside GMP");
 }
 
 void print_chart(const struct profile *profile)
@@ -93,7 +102,7 @@ void print_chart(const struct profile *profile)
         print_total(&remainder, has_time);
     }
     if (has_time && !isnan(profile->time.other_gmp))
-        print_unwrapped_row("", "%-39s%s", "GMP's other functions",
+        print_unwrapped_row("", "%-39s%s", about_all("GMP's other functions"),
                             bar(profile->time.other_gmp, 0));
     if (has_time)
         print_unwrapped_row("", "%-39s%s", name_of_outside(&profile->time),

@@ -62,6 +62,7 @@ static const char *field(const char *note, const char *key, const char *terminat
 static void read_note(struct profile *profile, const char *note)
 {
     struct gmp_copy copy = {
+        .library = strncmp(note, "# openssl", strlen("# openssl")) == 0 ? "OpenSSL" : "GMP",
         .version = field(note, " version=", " \n"),
         .build = field(note, " build=", " \n"),
         .reached = field(note, " reached=", " \n"),

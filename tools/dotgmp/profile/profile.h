@@ -16,8 +16,9 @@ struct function_total {
     double low, high, calls, share, accelerated_share;
 };
 
-/* The fields of a `# gmp` note. */
+/* The fields of a `# gmp` or `# openssl` note. */
 struct gmp_copy {
+    const char *library; /* "GMP" or "OpenSSL" */
     const char *version, *build, *reached, *problem, *path;
 };
 
