@@ -68,8 +68,45 @@ limb remainder_by_limb(const limb *a, size_t n, limb d)
 }
 
 /* Exact division goes from the low end, by an odd d. Let k d + 1 = w B, so that w is 1 / B modulo
- * d. Then x is congruent to B (x / B + w (x mod B)), and each limb waits for one product, not two.
- * If the limbs that these steps drop make the number t, then x + t k d is 0 modulo B^n. So with
+ * d. Then x + next B is congruent to B times this, which is at most (B - 1) (B + 1). Each limb
+ * waits for one product, not two. */
+INLINE struct pair fold_up(struct pair x, limb next, limb w)
+{
+    struct pair rest = pair_sum((struct pair){x.high, 0}, 0, next);
+    return pair_sum(product_of(x.low, w), rest.high, rest.low);
+}
+
+/* Multiples of an odd d clear limb after limb. In the end they owe nothing only if d divides a. */
+INLINE bool is_divisible_by_odd(const limb *a, size_t n, limb d, limb inverse)
+{
+    limb owed = product_of(a[0] * inverse, d).high, unused = 0;
+    for (const limb *end = a + n; ++a != end;)
+        owed = divide_step(&unused, *a, owed, d, inverse);
+    return owed == 0;
+}
+
+static NOINLINE limb is_divisible_by_folding(const limb *a, size_t n, limb d)
+{
+    limb inverse = inverse_modulo_limb(d), w = product_of(-inverse, d).high + 1;
+    struct pair x = {a[0], 0};
+    for (const limb *end = a + n; ++a != end;)
+        x = fold_up(x, *a, w);
+    return is_divisible_by_odd((limb[]){x.low, x.high}, 2, d, inverse);
+}
+
+limb is_divisible_by_limb(const limb *a, size_t n, limb d)
+{
+    enum { FEWEST_FOLDED = 8 };
+    if (UNLIKELY(d % 2 == 0)) {
+        if ((a[0] & (d - 1) & ~d) != 0)
+            return false;
+        d >>= trailing_zeros(d);
+    }
+    return LIKELY(n < FEWEST_FOLDED) ? is_divisible_by_odd(a, n, d, inverse_modulo_limb(d))
+                                     : is_divisible_by_folding(a, n, d);
+}
+
+/* If the limbs that folding x drops make the number t, then x + t k d is 0 modulo B^n. So with
  * minus the dividend for x, the quotient is t k. */
 static NOINLINE limb divide_by_folding(limb *q, const limb *a, size_t n, limb d)
 {
@@ -83,9 +120,8 @@ static NOINLINE limb divide_by_folding(limb *q, const limb *a, size_t n, limb d)
         carry = product.high;
         if (i == n - 2)
             break;
-        limb above = a[i + 2], next = ~shifted_down(above, current, twos);
-        struct pair rest = pair_sum((struct pair){x.high, 0}, 0, next);
-        x = pair_sum(product_of(x.low, w), rest.high, rest.low); /* at most (B - 1) (B + 1) */
+        limb above = a[i + 2];
+        x = fold_up(x, ~shifted_down(above, current, twos), w);
         current = above;
     }
     q[n - 1] = (x.low * w + x.high + ~(current >> twos)) * k + carry;

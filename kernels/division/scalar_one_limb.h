@@ -14,6 +14,9 @@ INLINE bool is_small_limb(limb d)
 limb divide_by_limb(limb *q, const limb *a, size_t n, limb d);
 limb remainder_by_limb(const limb *a, size_t n, limb d);
 
+/* 1 if d divides a, and otherwise 0. */
+limb is_divisible_by_limb(const limb *a, size_t n, limb d);
+
 /* q = a / d, if d divides a. In any case, with both shifted down until d is odd, q d = a modulo
  * B^n. Returns 0, so that an entry point can end by jumping to it. */
 limb divide_exactly_by_limb(limb *q, const limb *a, size_t n, limb d);

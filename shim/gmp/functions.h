@@ -108,6 +108,8 @@ enum { GMP_6_1 = ANY_RELEASE + 1, GMP_6_2, GMP_6_3 };
       LIMBS(q, fraction + n), RETURNS(limb))                                                       \
     X(mod_1, __gmpn_mod_1, (const limb *a, size_t n, limb d), (a, n, d),                           \
       ANY_RELEASE, CPU_SCALAR, n, 1, true, RETURNS(limb))                                          \
+    X(mpz_divisible_ui_p, __gmpz_divisible_ui_p, (const struct integer *a, limb d), (a, d),        \
+      ANY_RELEASE, CPU_SCALAR, limb_count(a), 1, true, RETURNS(int))                               \
     X(divexact_1, __gmpn_divexact_1, (limb *q, const limb *a, size_t n, limb d), (q, a, n, d),     \
       ANY_RELEASE, CPU_SCALAR, n, 2,                                                               \
       is_same_or_apart(q, n, a, n),                                                                \

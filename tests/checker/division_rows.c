@@ -166,6 +166,7 @@ static void check_one_limb(struct trial t)
     expect(oracle_is_product(multiple, q, n, &d, 1), "wrong quotient or remainder");
     expect(remainder_by_digits(a, n, d) == r, "wrong remainder by digits");
     expect(n < 2 || remainder_by_limb(a, n, d) == r, "wrong remainder by folds");
+    expect(is_divisible_by_limb(a, n, d) == (r == 0), "wrong about divisibility");
     expect(n < 2 || expect_quotient(divide_by_limb, q, a, n, d) == r, "wrong remainder");
     expect(n < STREAMS || expect_quotient(divide_in_streams, q, a, n, d) == r, "wrong in streams");
 }

@@ -1,5 +1,6 @@
 /* Cases for divisions and modular powers. */
 #include "tests/soak/cases.h"
+#include "tests/soak/integer.h"
 #include "tests/soak/random.h"
 #include "tests/soak/trial.h"
 
@@ -81,6 +82,18 @@ static struct arguments mod_1(size_t most)
     random_fill_to_top(&d, 1);
     fill_dividend(a, n, &d, 1);
     return ARGUMENTS(a, n, d);
+}
+
+static struct arguments divisible_ui_p(size_t most)
+{
+    struct integer *a = integer(random_size(most) - 1);
+    size_t n = limb_count(a);
+    limb d = 0;
+    if (!one_in(50))
+        random_fill_to_top(&d, 1);
+    if (d != 0 && n > 1 && a->limbs[n - 1] > 1 && one_in(2))
+        STOCK(sub_1, a->limbs, a->limbs, n, STOCK(mod_1, a->limbs, n, d));
+    return ARGUMENTS(a, d);
 }
 
 /* GMP promises nothing of an exact division that is not one, but ours agree even then. */
@@ -185,6 +198,7 @@ const struct soak_case division_cases[] = {
     {"tdiv_qr", tdiv_qr, MOST_LIMBS / 4, RETURNS_NOTHING},
     {"div_q", div_q, MOST_LIMBS / 4, RETURNS_NOTHING},
     {"mod_1", mod_1, LINEAR_LIMBS, RETURNS_LIMB},
+    {"mpz_divisible_ui_p", divisible_ui_p, KEY_LIMBS, RETURNS_INT},
     {"divexact_1", divexact_1, LINEAR_LIMBS, RETURNS_NOTHING},
     {"divexact", divexact, LINEAR_LIMBS, RETURNS_NOTHING},
     {"powm", powm, 2 * (size_t)QUADRATIC_LIMBS, RETURNS_NOTHING},

@@ -127,6 +127,9 @@ enum {
     X(mod_1_62_bits, __gmpn_mod_1, ONE_SIZE, ROTATED, A, AN, B[0] >> 2 | 1UL << 61)                \
     X(fdiv_ui, __gmpz_fdiv_ui, ONE_SIZE, ROTATED, ZA, B[0] >> 40 | 3)                              \
     X(divisible_ui, __gmpz_divisible_ui_p, ONE_SIZE, ROTATED, ZA, B[0] >> 40 | 3)                  \
+    X(divisible_big, __gmpz_divisible_ui_p, ONE_SIZE, ROTATED, ZA, B[0] | 1)                       \
+    X(import_word, __gmpz_import, ONE_SIZE, ROTATED, ZR, 1L, 1, 8 * AN - 1, 1, 0L, A)              \
+    X(export_word, __gmpz_export, ONE_SIZE, ROTATED, R, S, 1, 8 * AN + 1, 1, 0L, ZA)               \
     /* Words: bytes either way round, Ruby's, Python's, halves at an odd address, and limbs. */    \
     X(import_bytes, __gmpz_import, ONE_SIZE, ROTATED, ZR, 8 * AN - 3, 1, 1L, 0, 0L, A)             \
     X(export_bytes, __gmpz_export, ONE_SIZE, ROTATED, R, S, 1, 1L, 0, 0L, ZA)                      \

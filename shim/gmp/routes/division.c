@@ -160,11 +160,3 @@ limb long_divexact(limb *q, const limb *n, size_t nn, const limb *d, size_t dn,
     return shorter <= SCALAR_EXACT_LIMBS ? divide_exactly(q, qn, n, d, dn)
                                          : forward_divexact(q, n, nn, d, dn, call);
 }
-
-limb divide_with_fraction(limb *q, size_t fraction, const limb *a, size_t n, limb d)
-{
-    limb remainder = divide_by_one_limb(q + fraction, a, n, d);
-    while (fraction-- > 0)
-        q[fraction] = divide_limb(remainder, 0, d, &remainder);
-    return remainder;
-}

@@ -55,6 +55,17 @@ INLINE limb route_mod_1(const limb *a, size_t n, limb d, const struct call *call
     return scalar_remainder_gains(n, d) ? remainder_by_limb(a, n, d) : forward_mod_1(a, n, d, call);
 }
 
+/* Trial division. GMP gives longer numbers to mod_1. */
+INLINE limb route_mpz_divisible_ui_p(const struct integer *a, limb d, const struct call *call)
+{
+    size_t n = limb_count(a);
+    if (UNLIKELY(d == 0 || n > 32))
+        return forward_mpz_divisible_ui_p(a, d, call);
+    if (UNLIKELY(n > 10) && is_small_limb(d))
+        return remainder_by_limb(a->limbs, n, d) == 0;
+    return n == 1 ? a->limbs[0] % d == 0 : is_divisible_by_limb(a->limbs, n, d);
+}
+
 INLINE limb route_divexact_1(limb *q, const limb *a, size_t n, limb d, const struct call *call)
 {
     if (UNLIKELY(d == 0))
