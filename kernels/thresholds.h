@@ -16,10 +16,10 @@
     X(short_product, 49, 1, 257)             /* products to 16 limbs take IFMA: an * bn */         \
     X(short_square, 9, 5, 17)                /* squares do */                                      \
     X(basecase, 64, 1, THRESHOLD_NEVER)      /* longer ones by a short b do: an * (bn - 1) */      \
-    X(karatsuba, 59, 33, THRESHOLD_NEVER)    /* products take Karatsuba's method */                \
-    X(karatsuba_square, 124, 33, THRESHOLD_NEVER) /* squares do */                                 \
+    X(karatsuba, 100, 33, THRESHOLD_NEVER)   /* products take Karatsuba's method */                \
+    X(karatsuba_square, 200, 33, THRESHOLD_NEVER) /* squares do */                                 \
     X(ntt, 420, 65, 800)                     /* products take the transform: (an + bn) / 2 */      \
-    X(ntt_square, 560, 65, 800)              /* squares do */                                      \
+    X(ntt_square, 500, 65, 800)              /* squares do */                                      \
     X(ntt_lopsided, 130, 65, 2000)           /* lopsided products do: the shorter operand */       \
     X(ntt_wrapped, 180, 16, 2000)            /* wrap-around products do: the shorter operand */    \
     X(mullo, 11, 1, THRESHOLD_NEVER)         /* mullo_n leaves GMP */                              \

@@ -16,6 +16,10 @@ $(BUILD)/tests/fuzz/settings: $(FUZZ_SOURCES) $(wildcard shim/*/*.h) kernels/thr
 	$(call step,CC)$(FUZZ_CC) $(PROJECT_FLAGS) $(WARNINGS) -O1 -g -fsanitize=fuzzer,address,undefined \
 		-fno-sanitize-recover=all $(FUZZ_SOURCES) -o $@
 
+$(BUILD)/tests/settings/in_force: $(patsubst %.c,$(BUILD)/%.o,tests/settings/in_force.c \
+		$(filter-out tests/%,$(FUZZ_SOURCES)))
+	$(LINK) $^ -o $@
+
 .PHONY: soak fuzz
 soak: $(BUILD)/tests/soak/soak $(BUILD)/libdotgmp.so ## random calls against stock GMP, for SECONDS
 	LD_PRELOAD=$(BUILD)/libdotgmp.so $< -t $(SECONDS) -s $(SEED) -j $(THREADS) $(SOAK_FLAGS) $(ONLY)
@@ -27,4 +31,4 @@ fuzz: $(BUILD)/tests/fuzz/settings $(BUILD)/tests/programs/tables ## libFuzzer o
 	$< -dict=$<.dict -max_total_time=$(SECONDS) -seed=$(SEED) -max_len=5000 -len_control=20 \
 		-close_fd_mask=2 -verbosity=0 -print_final_stats=1 -artifact_prefix=$(<D)/
 
-test-programs: $(BUILD)/tests/soak/soak
+test-programs: $(BUILD)/tests/settings/in_force $(BUILD)/tests/soak/soak

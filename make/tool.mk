@@ -1,6 +1,7 @@
 # The dotgmp command, and `make demo`.
 
-TOOL_SOURCES := $(wildcard tools/dotgmp/*.c tools/dotgmp/*/*.c) $(HARNESS_SOURCES) shim/gmp/functions.c
+TOOL_SOURCES := $(wildcard tools/dotgmp/*.c tools/dotgmp/*/*.c) $(HARNESS_SOURCES) \
+    shim/gmp/functions.c kernels/thresholds.c
 
 # The second takes any CPU for fit, so that `dotgmp tune` can be tested on the plain-C twin.
 $(BUILD)/dotgmp $(BUILD)/portable/dotgmp: %/dotgmp: $(TOOL_SOURCES:%.c=$(BUILD)/%.o) %/shim/core/cpu.o

@@ -21,7 +21,7 @@ assert_no_overlap_is_lost() {
 }
 
 @test "overlaps that GMP gets right are right, in every function" {
-    assert_no_overlap_is_lost
+    DOTGMP_THRESHOLDS=mulmod=24 assert_no_overlap_is_lost
 }
 
 @test "and so they are when the kernels take the shortest calls too" {

@@ -62,6 +62,23 @@ assert_shim_can_speak() {
     assert_additions 1
 }
 
+# in_force FAMILY MODEL: the thresholds on that CPU.
+in_force() {
+    qemu-x86_64 -cpu "qemu64,family=$1,model=$2,stepping=6" "$BUILD/tests/settings/in_force"
+}
+
+@test "Ice Lake has default thresholds of its own, which DOTGMP_THRESHOLDS overrides" {
+    "$PROGRAMS/tables" thresholds >table
+    cut -d' ' -f1,2 table >general
+    in_force 26 2 | diff general -
+    in_force 6 143 | diff general -
+    in_force 6 106 >ice_lake
+    grep -qx 'ntt 492' ice_lake
+    grep -qxF "$(grep '^half_gcd ' general)" ice_lake
+    paste ice_lake table | awk '$2 < $5 || $2 > $6 { exit 1 }'
+    DOTGMP_THRESHOLDS=ntt=300 in_force 6 106 | diff <(sed 's/^ntt .*/ntt 300/' ice_lake) -
+}
+
 @test "a bad value gets one warning, and the default" {
     for setting in DISABLE=add_n,nonsense CONSTANT_TIME=maybe VERIFY=2 PATCH=$'no\nway' \
         THRESHOLDS={add,add=0,add=-5,add=200x,add=99999999999999999999999,add=200\,nonsense=1} \

@@ -1,5 +1,5 @@
 /* Converts b to digits, then streams a past it: each block of a that comes in completes one block
- * of the result, which is carried and stored at once. */
+ * of the result, which is carried and stored two blocks later. */
 #include "kernels/mul/ifma_basecase.h"
 
 #include "kernels/mul/ifma_columns.h"
@@ -10,57 +10,92 @@ enum { MAX_BLOCKS = BASECASE_LIMBS * LIMB_BYTES / BLOCK_BYTES };
 _Static_assert((MAX_BLOCKS & (MAX_BLOCKS - 1)) == 0, "the window of a is a ring");
 _Static_assert((int)MAX_BLOCKS < (int)COLUMN_MAX_BLOCKS, "columns cannot overflow");
 
-/* The result's columns wait here, so that the long chain of carrying and packing them does not
- * hold up the tiles. */
-enum { BATCH = 16 };
-
 enum destination { OVERWRITE, ACCUMULATE };
 
-/* Blocks first to end - 1 of r, from their columns. In a sum, *old is the first as it was. */
-INLINE void store_batch(enum destination destination, limb *r, size_t rn, const vec *batch,
-                        size_t first, size_t end, struct digit_carry *carry, vec *old)
+/* Carrying and packing a block is a long chain. Taken a step at a time, between the tiles of the
+ * next two blocks, it holds none of them up. */
+struct output {
+    limb *r;
+    size_t rn;
+    vec columns, sums; /* of the last block that came, and of the one before */
+    struct digit_carry carry;
+};
+
+INLINE struct output start_output(limb *r, size_t rn)
 {
-    for (size_t k = first; k < end; k++) {
-        vec sums = batch[k - first];
-        if (destination == ACCUMULATE) {
-            sums = v_add(sums, low_digits(*old));
-            *old = k + 1 < blocks_in(rn) ? load_block(r, rn, k + 1) : v_zero();
-        }
-        store_block(r, rn, k, columns_to_digits(sums, carry));
-    }
+    return (struct output){r, rn, v_zero(), v_zero(), no_digit_carry()};
 }
 
-/* r = a * b, or r += a * b, modulo 2^(64 rn), for bn <= BASECASE_LIMBS. */
+/* Stores block k - 2, to make way for block k. */
+INLINE void advance(struct output *out, size_t k)
+{
+    if (k >= 2)
+        store_block(out->r, out->rn, k - 2, low_digits(carry_rest(out->sums, &out->carry)));
+    out->sums = carry_once(out->columns, &out->carry);
+}
+
+INLINE void put_block(enum destination destination, struct output *out, size_t k, struct columns *c)
+{
+    advance(out, k);
+    out->columns = take_columns(c);
+    if (destination == ACCUMULATE)
+        out->columns = v_add(out->columns, low_digits(load_block(out->r, out->rn, k)));
+}
+
+INLINE void finish_output(struct output *out, size_t blocks)
+{
+    advance(out, blocks);
+    advance(out, blocks + 1);
+}
+
+/* Adds the tiles a[k - q] * b[q] for first <= q < end, from a ring of a's blocks. */
+INLINE void add_ring_tiles(struct columns *c, const vec *ring, const vec *b, size_t k, size_t first,
+                           size_t end)
+{
+    for (size_t q = first; q < end; q++)
+        add_tile(c, ring[(k - q) % MAX_BLOCKS], b + q);
+}
+
+/* r = a * b, or r += a * b, modulo 2^(64 rn), for bn <= BASECASE_LIMBS.
+ *
+ * A tile with an operand's last block costs only as many digits as that has. Block k of the result
+ * has b's last block from k = b_last on, and a's too from k = a_last on: one loop for each. */
 INLINE void multiply(enum destination destination, limb *r, size_t rn, const limb *a, size_t an,
                      const limb *b, size_t bn)
 {
-    vec a_window[MAX_BLOCKS], b_digits[MAX_BLOCKS], batch[BATCH];
-    size_t a_blocks = blocks_in(an), r_blocks = blocks_in(rn), b_last = blocks_in(bn) - 1;
-    size_t last_digits = digits_in(bn) - LANES * b_last;
-    CHECK(b_last < MAX_BLOCKS);
-    a_window[0] = load_block(a, an, 0);
-    for (size_t q = 0; q <= b_last; q++)
+    vec ring[MAX_BLOCKS], b_digits[MAX_BLOCKS];
+    size_t a_last = blocks_in(an) - 1, b_last = blocks_in(bn) - 1, r_blocks = blocks_in(rn), k = 0;
+    size_t a_tail = digits_in(an) - LANES * a_last, b_tail = digits_in(bn) - LANES * b_last;
+    const lane *a_top = (lane *)&ring[a_last % MAX_BLOCKS], *b_top = (lane *)&b_digits[b_last];
+    CHECK(b_last < MAX_BLOCKS && b_last <= a_last && a_last < r_blocks);
+    for (size_t q = 0; q <= b_last; q++) {
         b_digits[q] = load_block(b, bn, q);
-
-    struct columns columns;
-    columns_start(&columns);
-    struct digit_carry carry = no_digit_carry();
-    vec old = destination == ACCUMULATE ? load_block(r, rn, 0) : v_zero();
-    for (size_t start = 0; start < r_blocks; start += BATCH) {
-        size_t end = min_size(start + BATCH, r_blocks);
-        for (size_t k = start; k < end; k++) {
-            size_t first = k < a_blocks ? 0 : k - a_blocks + 1;
-            if (first <= b_last && b_last <= k)
-                add_partial_tile(&columns, a_window[(k - b_last) % MAX_BLOCKS],
-                                 (const lane *)(b_digits + b_last), last_digits);
-            if (k + 1 < a_blocks)
-                a_window[(k + 1) % MAX_BLOCKS] = load_block(a, an, k + 1);
-            for (size_t q = first; q < min_size(k + 1, b_last); q++)
-                add_tile(&columns, a_window[(k - q) % MAX_BLOCKS], b_digits + q);
-            batch[k - start] = take_columns(&columns);
-        }
-        store_batch(destination, r, rn, batch, start, end, &carry, &old);
+        ring[q] = load_block(a, an, q);
     }
+
+    struct columns c;
+    columns_start(&c);
+    struct output out = start_output(r, rn);
+    for (; k < b_last; k++) {
+        add_tiles(&c, ring, b_digits, k, 0, k + 1);
+        put_block(destination, &out, k, &c);
+    }
+    for (; k < a_last; k++) {
+        add_partial_tile(&c, ring[(k - b_last) % MAX_BLOCKS], b_top, b_tail);
+        ring[(k + 1) % MAX_BLOCKS] = load_block(a, an, k + 1);
+        add_ring_tiles(&c, ring, b_digits, k, 0, b_last);
+        put_block(destination, &out, k, &c);
+    }
+    for (; k < r_blocks; k++) {
+        if (k <= a_last + b_last)
+            add_partial_tile(&c, ring[(k - b_last) % MAX_BLOCKS], b_top, b_tail);
+        if (k < a_last + b_last) {
+            add_partial_tile(&c, b_digits[k - a_last], a_top, a_tail);
+            add_ring_tiles(&c, ring, b_digits, k, k - a_last + 1, b_last);
+        }
+        put_block(destination, &out, k, &c);
+    }
+    finish_output(&out, r_blocks);
 }
 
 static NOINLINE void multiply_in_passes(limb *r, size_t rn, const limb *a, size_t an, const limb *b,
@@ -68,8 +103,9 @@ static NOINLINE void multiply_in_passes(limb *r, size_t rn, const limb *a, size_
 {
     memset(r, 0, rn * sizeof(limb));
     for (size_t done = 0; done < bn; done += BASECASE_LIMBS) {
-        size_t piece = min_size(bn - done, BASECASE_LIMBS);
-        multiply(ACCUMULATE, r + done, min_size(rn - done, an + piece), a, an, b + done, piece);
+        size_t piece = min_size(bn - done, BASECASE_LIMBS), left = rn - done;
+        multiply(ACCUMULATE, r + done, min_size(left, an + piece), a, min_size(left, an), b + done,
+                 piece);
     }
 }
 
@@ -95,22 +131,19 @@ limb dot_mul(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
 
 static NOINLINE void square(limb *r, const limb *a, size_t n)
 {
-    vec digits[2 * MAX_BLOCKS], batch[BATCH];
+    vec digits[2 * MAX_BLOCKS];
     size_t a_blocks = blocks_in(n), r_blocks = blocks_in(2 * n);
     for (size_t q = 0; q < a_blocks; q++)
         digits[q] = load_block(a, n, q);
 
-    struct columns columns;
-    columns_start(&columns);
-    struct digit_carry carry = no_digit_carry();
-    for (size_t start = 0; start < r_blocks; start += BATCH) {
-        size_t end = min_size(start + BATCH, r_blocks);
-        for (size_t k = start; k < end; k++) {
-            add_square_tiles(&columns, digits, a_blocks, k);
-            batch[k - start] = take_columns(&columns);
-        }
-        store_batch(OVERWRITE, r, 2 * n, batch, start, end, &carry, NULL);
+    struct columns c;
+    columns_start(&c);
+    struct output out = start_output(r, 2 * n);
+    for (size_t k = 0; k < r_blocks; k++) {
+        add_square_tiles(&c, digits, a_blocks, k);
+        put_block(OVERWRITE, &out, k, &c);
     }
+    finish_output(&out, r_blocks);
 }
 
 limb dot_sqr(limb *r, const limb *a, size_t n)

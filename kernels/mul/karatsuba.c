@@ -9,19 +9,57 @@
 #include "kernels/mul/ifma_columns.h"
 
 /* With a b of fewer blocks than these, the product is made directly. */
-enum { LEAST_TO_SPLIT = 10, LEAST_LOPSIDED_TO_SPLIT = 14, LEAST_SQUARE_TO_SPLIT = 20 };
+enum { LEAST_TO_SPLIT = 12, LEAST_LOPSIDED_TO_SPLIT = 16, LEAST_SQUARE_TO_SPLIT = 20 };
+enum { SHORTEST = 5 };
 
 /* A product's "spread" is the width of a range that holds its columns and zero, in units of 2^52.
  * A level adds two columns, subtracts two, and adds up to 3 for carries. That must stay within
  * 2^11 of zero, so a product with a wider spread than this is shrunk before it is used. */
 enum { WIDEST_SPREAD = 1020, SHRUNK_SPREAD = 2 };
 
+INLINE void make_block(vec *out, struct columns *c, const vec *a, const vec *b, size_t k,
+                       size_t first, size_t end)
+{
+    add_tiles(c, a, b, k, first, end);
+    out[k] = take_columns(c);
+}
+
+/* So short a product is a seventh faster in straight-line code. That pays for one more split. */
+static NOINLINE void multiply_shortest(vec *out, const vec *a, const vec *b)
+{
+    struct columns c;
+    columns_start(&c);
+    UNROLLED
+    for (size_t k = 0; k < (size_t)2 * SHORTEST; k++) {
+        UNROLLED
+        for (size_t q = 0; q < SHORTEST; q++)
+            if (q <= k && k - q < SHORTEST)
+                add_tile(&c, a[k - q], b + q);
+        out[k] = take_columns(&c);
+    }
+}
+
+/* For an >= bn. The number of tiles in a block rises, stays and falls: one loop for each. */
 static NOINLINE void multiply_directly(vec *out, const vec *a, size_t an, const vec *b, size_t bn)
 {
-    if (a == b)
+    if (a == b) {
         square_columns(out, a, an);
-    else
-        product_columns(out, a, an, b, bn);
+        return;
+    }
+    if (an == SHORTEST && bn == SHORTEST) {
+        multiply_shortest(out, a, b);
+        return;
+    }
+    struct columns c;
+    columns_start(&c);
+    size_t k = 0;
+    for (; k + 1 < bn; k++)
+        make_block(out, &c, a, b, k, 0, k + 1);
+    for (; k < an; k++)
+        make_block(out, &c, a, b, k, 0, bn);
+    for (; k + 1 < an + bn; k++)
+        make_block(out, &c, a, b, k, k - an + 1, bn);
+    out[k] = take_columns(&c);
 }
 
 /* sum = x[0..half) + x[half..n), as digits. Returns all ones if that carries out, or else zeros. */
@@ -87,7 +125,10 @@ static size_t multiply(vec *out, const vec *a, size_t an, const vec *b, size_t b
     bool lopsided = bn <= half + an / 8;
     if (lopsided && bn >= LEAST_LOPSIDED_TO_SPLIT)
         return multiply_lopsided(out, a, an, b, bn, work);
-    if (lopsided || bn < (a == b ? LEAST_SQUARE_TO_SPLIT : LEAST_TO_SPLIT)) {
+    size_t least = a == b             ? LEAST_SQUARE_TO_SPLIT
+                   : half == SHORTEST ? 2 * SHORTEST
+                                      : LEAST_TO_SPLIT;
+    if (lopsided || bn < least) {
         multiply_directly(out, a, an, b, bn);
         return bn * 2 * LANES;
     }

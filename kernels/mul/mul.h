@@ -100,7 +100,7 @@ INLINE enum method mul_method(size_t an, size_t bn)
     if (an + bn >= 2 * thresholds.ntt || an > KARATSUBA_MAX_LIMBS)
         return bn < thresholds.ntt_lopsided && bn < thresholds.ntt ? QUADRATIC : TRANSFORM;
     /* Karatsuba's method saves less when it must first cut a into pieces. */
-    size_t least = 3 * an < 4 * bn ? thresholds.karatsuba : thresholds.karatsuba * 4 / 3;
+    size_t least = 3 * an < 4 * bn ? thresholds.karatsuba : thresholds.karatsuba * 3 / 2;
     return bn < least ? QUADRATIC : KARATSUBA;
 }
 

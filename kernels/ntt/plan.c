@@ -81,13 +81,13 @@ static struct ntt_plan lay_out(size_t primes, unsigned bits, size_t vectors, siz
     return plan;
 }
 
-/* In butterflies. Leaves, conversions and Garner's step count as so many more levels. */
+/* In butterflies. Leaves, conversions, Garner's step and copying count as so many more levels. */
 static size_t cost(const struct ntt_plan *plan, size_t pieces)
 {
     size_t levels = bit_length(plan->length) - 1;
     size_t truncation = plan->used < plan->length ? plan->length : 0;
     size_t transform = plan->used * levels + truncation;
-    size_t rest = plan->used * (12 + 3 * plan->primes) + 400;
+    size_t rest = plan->used * (has_strips(plan) ? 40 : 23) + 300;
     size_t each_prime = transform + pieces * (2 * transform + rest);
     if (plan->workers == 1)
         return plan->primes * each_prime;
@@ -119,7 +119,10 @@ struct ntt_plan ntt_plan_product(size_t an, size_t bn)
             size_t covered = length * bits / LIMB_BYTES;
             pieces = ceil_div(an, min_size(covered, NTT_MAX_SPREAD * bn) - bn);
             struct ntt_plan plan = ntt_plan_pieces(primes, bits, ceil_div(an, pieces), bn);
-            if (plan.length <= (size_t)1 << ROOT_LOG && cost(&plan, pieces) < least_cost) {
+            /* Outside the cache, three primes are no faster, and take 40% more memory. */
+            bool is_fit =
+                primes == MAX_PRIMES ? plan.length <= (size_t)1 << ROOT_LOG : !has_strips(&plan);
+            if (is_fit && cost(&plan, pieces) < least_cost) {
                 best = plan;
                 least_cost = cost(&plan, pieces);
             }

@@ -71,6 +71,15 @@ enum cpu_level cpu_level(void)
 #endif
 }
 
+unsigned cpu_signature(void)
+{
+    struct cpuid answer = {0};
+#ifndef DOTGMP_PORTABLE
+    __cpuid(1, answer.eax, answer.ebx, answer.ecx, answer.edx);
+#endif
+    return answer.eax;
+}
+
 /* Every AMD core with ADX has one. Intel's came with GFNI, in Ice Lake. */
 bool cpu_has_fast_divider(void)
 {

@@ -1,6 +1,7 @@
 #include "shim/core/settings.h"
 
 #include "kernels/thresholds.h"
+#include "shim/core/families.h"
 #include "shim/core/host.h"
 #include "shim/core/message.h"
 #include "shim/core/variables.h"
@@ -201,6 +202,7 @@ static bool malloc_asks_for_huge_pages(void)
 
 void settings_read(void)
 {
+    fit_family(&thresholds, cpu_signature());
     settings.patch = true;
     settings.huge_pages = malloc_asks_for_huge_pages();
     for (size_t i = 0; i < sizeof options / sizeof options[0]; i++) {

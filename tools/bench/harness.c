@@ -10,9 +10,13 @@
 
 enum { LONG_CALL_NS = 20000000, LONG_CALL_ROUNDS = 7 };
 
+static cpu_set_t all_cpus;
+
 /* Workers inherit it. If it is refused, the timing is only noisier. */
 static void stay_on_this_cpu(void)
 {
+    if (CPU_COUNT(&all_cpus) == 0)
+        sched_getaffinity(0, sizeof all_cpus, &all_cpus);
     cpu_set_t only;
     CPU_ZERO(&only);
     CPU_SET((size_t)sched_getcpu(), &only);
@@ -30,6 +34,8 @@ void start_contender(struct contender *c)
         setenv("LD_PRELOAD", c->preload, true);
         for (size_t i = 0; i < MOST_SETTINGS && c->settings[i] != NULL; i++)
             putenv(c->settings[i]);
+        if (getenv("DOTGMP_THREADS") != NULL)
+            sched_setaffinity(0, sizeof all_cpus, &all_cpus);
         execl("/proc/self/exe", program_invocation_name, WORKER_ARGUMENT,
               c->deep ? "deep" : "local", c->libraries, c->symbol, NULL);
         warn("cannot start a worker");

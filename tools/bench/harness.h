@@ -25,7 +25,7 @@ struct contender {
 };
 
 /* Starts this program again, whose main() must pass WORKER_ARGUMENT and the rest to worker_main().
- * From then on the caller stays on one CPU. */
+ * From then on the caller stays on one CPU, as does a worker without DOTGMP_THREADS. */
 void start_contender(struct contender *contender);
 void stop_contender(const struct contender *contender);
 

@@ -64,7 +64,8 @@ static void climb(struct ladder *ladder, const struct threshold *threshold,
             char *thresholds = formatted("%s%zu", prefix, i == 0 ? threshold->most : rung->n);
             sides[i] = (struct contender){
                 .preload = preload,
-                .settings = {thresholds, "DOTGMP_DISABLE", "DOTGMP_STATS", "DOTGMP_VERIFY"},
+                .settings = {thresholds, "DOTGMP_DISABLE", "DOTGMP_STATS", "DOTGMP_VERIFY",
+                             "DOTGMP_THREADS"},
             };
             start_contender(&sides[i]);
         }

@@ -2,6 +2,7 @@
 #include "tools/dotgmp/tune/tune.h"
 #include "kernels/thresholds.h"
 #include "shim/core/cpu.h"
+#include "shim/core/families.h"
 #include "tools/bench/harness.h"
 #include "tools/dotgmp/cli.h"
 
@@ -11,17 +12,19 @@
 
 enum { USUAL_SECONDS = 30, MOST_SECONDS = 3600 };
 
-static const struct threshold rows[] = {
-#define X(name, standard, least, most) {#name, standard, least, most},
-    DOTGMP_THRESHOLDS(X)
-#undef X
-};
-
-static const struct threshold *row_named(const char *name)
+/* With this CPU's default. */
+static struct threshold row_named(const char *name)
 {
+    struct thresholds defaults = thresholds;
+    fit_family(&defaults, cpu_signature());
+    const struct threshold rows[] = {
+#define X(name, standard, least, most) {#name, defaults.name, least, most},
+        DOTGMP_THRESHOLDS(X)
+#undef X
+    };
     for (size_t i = 0; i < COUNT_OF(rows); i++)
         if (strcmp(rows[i].name, name) == 0)
-            return &rows[i];
+            return rows[i];
     fail("there is a probe for %s, but no such threshold", name);
 }
 
@@ -63,11 +66,11 @@ static const char *tuned_setting(char *const *names, double seconds)
     for (const struct probe *probe = probes; probe < probes + probe_count; probe++) {
         if (!is_chosen(probe, names))
             continue;
-        const struct threshold *row = row_named(probe->threshold);
-        size_t value = find_crossover(row, probe, setting, (deadline - seconds_now()) / left--);
-        fprintf(stderr, "%-18s %10zu %10s\n", row->name, row->standard,
+        struct threshold row = row_named(probe->threshold);
+        size_t value = find_crossover(&row, probe, setting, (deadline - seconds_now()) / left--);
+        fprintf(stderr, "%-18s %10zu %10s\n", row.name, row.standard,
                 value == THRESHOLD_NEVER ? "never" : formatted("%zu", value));
-        setting = formatted("%s%s%s=%zu", setting, setting[0] ? "," : "", row->name, value);
+        setting = formatted("%s%s%s=%zu", setting, setting[0] ? "," : "", row.name, value);
     }
     return setting;
 }
