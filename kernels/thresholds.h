@@ -24,7 +24,7 @@
     X(ntt_wrapped, 180, 16, 2000)            /* wrap-around products do: the shorter operand */    \
     X(mullo, 11, 1, THRESHOLD_NEVER)         /* mullo_n leaves GMP */                              \
     X(mulmod, 24, 1, THRESHOLD_NEVER)        /* mulmod_bnm1 and sqrmod_bnm1 do: rn */              \
-    X(division, 620, 1, THRESHOLD_NEVER)     /* a division takes IFMA: qn * (dn + 4) */            \
+    X(division, 640, 1, THRESHOLD_NEVER)     /* a division takes IFMA: qn * (dn + 4) */            \
     X(division_again, 9, 1, THRESHOLD_NEVER) /* one by a familiar divisor does: qn and dn */       \
     X(quotient, 29, 1, THRESHOLD_NEVER)      /* div_q also needs a quotient this long */           \
     X(division_ntt, 600, 6, THRESHOLD_NEVER) /* a division takes the fast products: the divisor */ \

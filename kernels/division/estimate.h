@@ -1,6 +1,6 @@
 /* How long division in base B = 2^64 guesses each limb, or digit, of its quotient. The guess reads
  * D and U, the top two limbs of the divisor and of the window of the dividend, both shifted until
- * D's top bit is set. The operands themselves are not shifted. No guess is too small. */
+ * D's top bit is set. No guess is too small. */
 #ifndef DOTGMP_KERNELS_DIVISION_ESTIMATE_H
 #define DOTGMP_KERNELS_DIVISION_ESTIMATE_H
 

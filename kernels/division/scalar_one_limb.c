@@ -55,13 +55,25 @@ DEFINE_REMAINDER(narrow_by_fours, 4, NARROW)
 DEFINE_REMAINDER(wide_by_twos, 2, WIDE)
 DEFINE_REMAINDER(wide_by_fours, 4, WIDE)
 
+/* For a d whose top bit is set. */
+static NOINLINE limb one_by_one(const limb *a, size_t n, limb d)
+{
+    struct normal_limb m = normalize_limb(d);
+    limb rest = choose_below(a[n - 1], d, a[n - 1], a[n - 1] - d);
+    for (size_t i = n - 1; i-- > 0;)
+        rest = reduce((struct pair){a[i], rest}, m);
+    return rest;
+}
+
 limb remainder_by_limb(const limb *a, size_t n, limb d)
 {
-    enum { FEWEST_BY_FOURS = 22 };
+    enum { FEWEST_WIDE = 8, FEWEST_BY_FOURS = 22 };
     if (UNLIKELY((d & (d - 1)) == 0))
         return a[0] & (d - 1);
     if (is_small_limb(d))
         return n < FEWEST_BY_FOURS / 2 ? small_by_twos(a, n, d) : small_by_fours(a, n, d);
+    if (d > LIMB_MAX / 2 && n < FEWEST_WIDE)
+        return one_by_one(a, n, d);
     if (n < FEWEST_BY_FOURS)
         return is_narrow(d, 2) ? narrow_by_twos(a, n, d) : wide_by_twos(a, n, d);
     return is_narrow(d, 4) ? narrow_by_fours(a, n, d) : wide_by_fours(a, n, d);
@@ -150,7 +162,7 @@ static NOINLINE limb divide_few_by_even(limb *q, const limb *a, size_t n, limb d
 
 limb divide_exactly_by_limb(limb *q, const limb *a, size_t n, limb d)
 {
-    enum { FEWEST_FOLDED = 12 };
+    enum { FEWEST_FOLDED = 10 };
     if (UNLIKELY(n >= FEWEST_FOLDED))
         return divide_by_folding(q, a, n, d);
     return d % 2 == 1 ? divide_few_by_odd(q, a, n, d) : divide_few_by_even(q, a, n, d);

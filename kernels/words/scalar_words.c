@@ -2,12 +2,36 @@
 
 #include "kernels/scalar.h"
 
+INLINE void reorder_one(uint8_t *to, const uint8_t *from, size_t i, size_t n, byte_order order)
+{
+    limb x = load_limb(from + (is_backward(order) ? n - 1 - i : i) * LIMB_BYTES);
+    store_limb(to + i * LIMB_BYTES, opaque(reorder_limb(x, order))); /* no call of memcpy */
+}
+
+enum { RUN = 4, RUN_BYTES = RUN * LIMB_BYTES };
+
+INLINE void reorder_run(uint8_t *to, const uint8_t *from, size_t i, size_t n, byte_order order)
+{
+    if (order == LOW_BYTE_FIRST) {
+        memcpy(to + i * LIMB_BYTES, from + i * LIMB_BYTES, RUN_BYTES);
+        return;
+    }
+    UNROLLED
+    for (size_t j = 0; j < RUN; j++)
+        reorder_one(to, from, i + j, n, order);
+}
+
+/* The last run may overlap the one before. */
 INLINE void reorder_each(uint8_t *to, const uint8_t *from, size_t n, byte_order order)
 {
-    for (size_t i = 0; i < n; i++) {
-        limb x = load_limb(from + (is_backward(order) ? n - 1 - i : i) * LIMB_BYTES);
-        store_limb(to + i * LIMB_BYTES, opaque(reorder_limb(x, order))); /* no call of memcpy */
+    if (n < RUN) {
+        for (size_t i = 0; i < n; i++)
+            reorder_one(to, from, i, n, order);
+        return;
     }
+    for (size_t i = 0; i < n - RUN; i += RUN)
+        reorder_run(to, from, i, n, order);
+    reorder_run(to, from, n - RUN, n, order);
 }
 
 void *reorder_limbs(void *to, const void *from, size_t n, byte_order order)

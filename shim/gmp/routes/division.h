@@ -13,7 +13,7 @@ INLINE bool is_valid_division(size_t nn, const limb *d, size_t dn)
 }
 
 /* Past this, in both the quotient and the divisor, GMP's division by halves is quicker. */
-enum { QUADRATIC_DIVISION_LIMBS = 80 };
+enum { QUADRATIC_DIVISION_LIMBS = 100 };
 
 INLINE bool suits_schoolbook(size_t nn, size_t dn)
 {
@@ -57,6 +57,10 @@ INLINE limb route_div_q(limb *q, const limb *n, size_t nn, const limb *d, size_t
         return forward_div_q(q, n, nn, d, dn, scratch, call);
     if (dn == 1)
         return divide_by_one_limb(q, n, nn, d[0]);
+    if (is_short_division(nn, dn) && nn + 6 >= 2 * dn) { /* little of d could go unread */
+        limb r[REGISTER_LIMBS];
+        return schoolbook_divide(q, r, n, nn, d, dn);
+    }
     return long_div_q(q, n, nn, d, dn, scratch, call);
 }
 

@@ -35,13 +35,10 @@ INLINE limb route_divrem_1(limb *q, size_t fraction, const limb *a, size_t n, li
                          : divide_with_fraction(q, fraction, a, n, d);
 }
 
-/* GMP starts quickly on a divisor whose top bit is set. By one below 2^62 its folds are as quick as
- * ours, once they have started. */
+/* By a divisor below 2^62, GMP's folds are as quick as ours once they have started. */
 INLINE bool scalar_remainder_gains(size_t n, limb d)
 {
-    if (d >= (limb)1 << 62)
-        return n >= 7 || d <= LIMB_MAX / 2;
-    return n < (d <= LIMB_MAX / 5 ? 128 : 40);
+    return n < 40 || d >= (limb)1 << 62 || (n < 128 && d <= LIMB_MAX / 5);
 }
 
 INLINE limb route_mod_1(const limb *a, size_t n, limb d, const struct call *call)

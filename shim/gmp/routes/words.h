@@ -39,13 +39,6 @@ INLINE void *reorder(void *to, const void *from, size_t n, byte_order order)
                : reorder_limbs(to, from, n, order);
 }
 
-/* Without vectors, GMP is as quick as we are on many aligned limbs. */
-INLINE bool limbs_gain(const void *data, size_t n)
-{
-    return LIKELY(vectors_allowed()) || n < REORDER_LEAST_LIMBS ||
-           (uintptr_t)data % LIMB_BYTES != 0;
-}
-
 limb import_words(struct integer *z, size_t count, int order, size_t size, int endian, size_t nails,
                   const uint8_t *data, const struct call *call);
 
@@ -57,7 +50,7 @@ INLINE limb route_mpz_import(struct integer *z, size_t count, int order, size_t 
     if (size != LIMB_BYTES || nails != 0)
         return import_words(z, count, order, size, endian, nails, data, call);
     if (UNLIKELY(count > (size_t)z->room) || !are_directions(order, endian) ||
-        !is_apart_from_data(z->limbs, count, data, count * LIMB_BYTES) || !limbs_gain(data, count))
+        !is_apart_from_data(z->limbs, count, data, count * LIMB_BYTES))
         return forward_mpz_import(z, count, order, LIMB_BYTES, endian, 0, data, call);
     if (UNLIKELY(load_limb(order > 0 ? data : data + (count - 1) * LIMB_BYTES) == 0))
         return import_words(z, count, order, LIMB_BYTES, endian, 0, data, call);
@@ -78,8 +71,7 @@ INLINE limb route_mpz_export(uint8_t *data, size_t *count, int order, size_t siz
         return forward_mpz_export(data, count, order, size, endian, nails, z, call);
     if (size != LIMB_BYTES || nails != 0)
         return export_words(data, count, order, size, endian, nails, z, call);
-    if (!are_directions(order, endian) || !is_apart_from_data(x, n, data, n * LIMB_BYTES) ||
-        !limbs_gain(data, n))
+    if (!are_directions(order, endian) || !is_apart_from_data(x, n, data, n * LIMB_BYTES))
         return forward_mpz_export(data, count, order, LIMB_BYTES, endian, 0, z, call);
     if (count != NULL)
         *count = n;
