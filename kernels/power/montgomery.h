@@ -31,8 +31,7 @@ struct montgomery {
 
 enum {
     MONTGOMERY_WORK_ELEMENTS = 4,
-    /* The lengths of a pair, which suit RSA keys of 1024 and 2048 bits. Longer ones gain nothing.
-     */
+    /* Pairs have these lengths, for RSA keys of 1024 and 2048 bits. Longer ones gain nothing. */
     SHORT_PAIR_BLOCKS = 3,
     LONG_PAIR_BLOCKS = 5,
 };

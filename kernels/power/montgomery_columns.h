@@ -1,39 +1,42 @@
 /* A Montgomery product as three column products, so that no digit of q waits for the one before:
  *
- *   t = a * b                 whole, or half the tiles for a square
- *   q = t * (-1 / m) mod R    the lower half of the tiles
- *   r = (t + q * m) / R       the upper half
+ *   t = a * b mod R           the lower half of the tiles, or a quarter for a square
+ *   q = t * (-1 / m) mod R    the lower half
+ *   r = (a * b + q * m) / R   the upper halves of both, summed in the same columns
  *
  * If a, b < 2 B, where m < B <= R / 4, then r < 4 B^2 / R + m < 2 B. Digits are the low 52 bits of
  * their lanes.
  *
- * A block holds digits of WAYS numbers by turns. Include this after WAYS, and the `struct columns`
- * and operations on tiles for that many. */
-#include "kernels/power/montgomery.h"
-#include "kernels/scalar.h"
+ * A file defines any settings of ifma_columns.h before it includes this. */
+#ifndef DOTGMP_KERNELS_POWER_MONTGOMERY_COLUMNS_H
+#define DOTGMP_KERNELS_POWER_MONTGOMERY_COLUMNS_H
 
-enum { BLOCK_DIGITS = LANES / WAYS };
+#define LOW_BLOCKS_FIRST true
+
+#include "kernels/mul/ifma_columns.h"
+#include "kernels/power/montgomery.h"
 
 /* What one block of columns hands to the next. */
 struct carries {
-    vec excess; /* the top WAYS lanes go up */
-    vec seen;   /* the bitwise or of the blocks so far */
-    limb bit[WAYS];
+    vec excess;    /* the top WAYS lanes go up */
+    vec seen;      /* the bitwise or of the blocks so far */
+    unsigned bits; /* one for each way */
 };
 
-/* Takes sums below 2^52 + 2^12 to digits. In a pair, a number's carries pass through the lanes of
- * the other. */
+/* Takes sums below 2^52 + 2^12 to digits, as lanes_receiving() would. In a pair, a number's carries
+ * pass through the lanes of the other. The bits of the masks above LANES are the next block's. */
 INLINE vec ripple(vec sums, struct carries *carries)
 {
     vec max = v_splat(DIGIT_MAX);
-    lane_mask makes = v_less(max, sums), passes = v_equal(sums, max), receiving = 0;
+    unsigned given = (unsigned)v_less(max, sums) << WAYS | carries->bits;
+    unsigned passes = v_equal(sums, max), receiving = 0;
     UNROLLED
     for (size_t way = 0; way < WAYS; way++) {
-        lane_mask own = WAYS == 1 ? ALL_LANES : (lane_mask)(0x55 << way);
-        receiving |=
-            own & lanes_receiving(makes & own, passes | (lane_mask)~own, &carries->bit[way]);
+        unsigned own = WAYS == 1 ? ~0U : 0x155U << way;
+        receiving |= own & (((given & own) + (passes | ~own)) ^ passes);
     }
-    return v_sub_where(receiving, sums, max);
+    carries->bits = receiving >> LANES;
+    return v_sub_where((lane_mask)receiving, sums, max);
 }
 
 /* A carry ripples but once in 2^40 digits, so public arithmetic leaves that to settle(). */
@@ -53,24 +56,14 @@ INLINE void settle(vec *x, size_t blocks, struct carries *carries, enum secrecy 
             x[k] = ripple(x[k], carries);
 }
 
-/* The columns of a * b, and the digits of its low half. */
-INLINE void whole_product(vec *t, vec *low, const vec *a, const vec *b, bool squaring,
-                          size_t blocks, enum secrecy secrecy)
+/* Adds the tiles of block k of a * b, before any others. */
+INLINE void add_product_tiles(struct columns *columns, const vec *a, const vec *b, bool squaring,
+                              size_t blocks, size_t k)
 {
-    struct columns columns;
-    columns_start(&columns);
-    struct carries carries = {.excess = v_zero(), .seen = v_zero()};
-    BLOCK_LOOP
-    for (size_t k = 0; k < 2 * blocks; k++) {
-        if (squaring)
-            add_square_tiles(&columns, a, blocks, k);
-        else
-            add_tiles(&columns, b, a, k, k < blocks ? 0 : k - blocks + 1, min_size(k + 1, blocks));
-        t[k] = take_columns(&columns);
-        if (k < blocks)
-            low[k] = carry_block(t[k], &carries, secrecy);
-    }
-    settle(low, blocks, &carries, secrecy);
+    if (squaring)
+        add_square_tiles(columns, a, blocks, k);
+    else
+        add_tiles(columns, b, a, k, k < blocks ? 0 : k - blocks + 1, min_size(k + 1, blocks));
 }
 
 /* r = addend + a * b, in so many blocks. */
@@ -89,40 +82,58 @@ INLINE void low_product(vec *r, vec addend, const vec *a, const vec *b, size_t b
     settle(r, blocks, &carries, secrecy);
 }
 
-/* r = (t + q * m) / R. The low half of the sum is a multiple of R, and all its columns but the
- * top one add less than 2^13 to that one. So rounding the top column up gives the carry. */
-INLINE void high_product(vec *r, const vec *t, const vec *q, const vec *m, size_t blocks,
-                         enum secrecy secrecy)
+/* Returns the top block of the lower half of q * m, whose top column alone is complete, and adds to
+ * `upper` what the lower half hands on. */
+INLINE vec top_of_lower_half(struct columns *upper, const vec *q, const vec *m, size_t blocks)
 {
     struct columns columns;
     columns_start(&columns);
     BLOCK_LOOP
     for (size_t j = 0; j + 1 < blocks; j++) /* what the tiles below give the top column */
-        columns.next = v_mad_high(columns.next, q[j], top_digit(&m[blocks - 2 - j]));
+        columns.next = v_mad_high(columns.next, q[j],
+                                  splat_digit((const lane *)&m[blocks - 2 - j], BLOCK_DIGITS - 1));
     add_tiles(&columns, q, m, blocks - 1, 0, blocks);
-    vec top = v_add(take_columns(&columns), v_add(t[blocks - 1], v_splat(1 << 13)));
+    vec top = take_columns(&columns);
+    UNROLLED
+    for (size_t j = 1; j < BLOCK_DIGITS; j++)
+        upper->below[j] = v_add(upper->below[j], columns.below[j]);
+    upper->next = v_add(upper->next, columns.next);
+    return top;
+}
 
-    struct carries carries = {.excess = v_shr(top, DIGIT_BITS), .seen = v_zero()};
+/* Block k of r is written once only the higher blocks of a and b are needed. */
+INLINE void product(vec *r, const vec *a, const vec *b, bool squaring, size_t blocks,
+                    enum secrecy secrecy, const struct montgomery *ring)
+{
+    CHECK(4 * blocks * BLOCK_DIGITS < 1 << (LIMB_BITS - DIGIT_BITS)); /* two products a column */
+    if (secrecy == SECRET_VALUES)
+        mark_stack(ring->mark);
+    vec *t = ring->work, *q = t + blocks, top = v_zero();
+    const vec *m = ring->m, *inverse = ring->inverse;
+    struct columns columns;
+    columns_start(&columns);
+    struct carries carries = {.excess = v_zero(), .seen = v_zero()};
     BLOCK_LOOP
     for (size_t k = 0; k < blocks; k++) {
-        columns.next = v_add(columns.next, t[blocks + k]);
+        add_product_tiles(&columns, a, b, squaring, blocks, k);
+        top = take_columns(&columns);
+        t[k] = carry_block(top, &carries, secrecy);
+    }
+    settle(t, blocks, &carries, secrecy);
+
+    low_product(q, v_zero(), t, inverse, blocks, secrecy);
+
+    /* The lower half of the sum is a multiple of R, and all its columns but the top one add less
+     * than 2^13 to that one. So rounding the top column up gives the carry. */
+    top = v_add(v_add(top, v_splat(1 << 13)), top_of_lower_half(&columns, q, m, blocks));
+    carries = (struct carries){.excess = v_shr(top, DIGIT_BITS), .seen = v_zero()};
+    BLOCK_LOOP
+    for (size_t k = 0; k < blocks; k++) {
+        add_product_tiles(&columns, a, b, squaring, blocks, blocks + k);
         add_tiles(&columns, q, m, blocks + k, k + 1, blocks);
         r[k] = carry_block(take_columns(&columns), &carries, secrecy);
     }
     settle(r, blocks, &carries, secrecy);
-}
-
-INLINE void product(vec *r, const vec *a, const vec *b, bool squaring, size_t blocks,
-                    enum secrecy secrecy, const struct montgomery *ring)
-{
-    CHECK(4 * BLOCK_DIGITS * blocks < 1 << (LIMB_BITS - DIGIT_BITS)); /* two products a column */
-    if (secrecy == SECRET_VALUES)
-        mark_stack(ring->mark);
-    vec *t = ring->work, *low = t + 2 * blocks, *q = low + blocks;
-    const vec *m = ring->m, *inverse = ring->inverse;
-    whole_product(t, low, a, b, squaring, blocks, secrecy);
-    low_product(q, v_zero(), low, inverse, blocks, secrecy);
-    high_product(r, t, q, m, blocks, secrecy);
 }
 
 /* Newton's iteration for y = -1 / m: y' = y (2 + m y) has twice the right digits. */
@@ -155,3 +166,5 @@ static void invert_modulus(const struct montgomery *ring)
     {                                                                                              \
         product(r, a, a, true, blocks, secrecy, ring);                                             \
     }
+
+#endif

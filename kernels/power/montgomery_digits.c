@@ -1,13 +1,4 @@
 /* Montgomery products of single numbers in 52-bit digits. */
-#include "kernels/mul/ifma_columns.h"
-
-enum { WAYS = 1 };
-
-INLINE vec top_digit(const vec *block)
-{
-    return v_splat(((const lane *)block)[LANES - 1]);
-}
-
 #include "kernels/power/montgomery_columns.h"
 
 #define DEFINE_BOTH(name, blocks)                                                                  \
