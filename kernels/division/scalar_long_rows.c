@@ -29,7 +29,7 @@ static NOINLINE limb add_long_row(limb *r, const limb *x, limb b, const limb *a,
                      ".endr\n"
                      "2: mov $0, %k[low]\n adox %[low], %[carry]\n adcx %[low], %[carry]"
                      : [carry] "+&r"(carry), [other] "+&r"(other), [low] "=&r"(low),
-                       [entry] "+&r"(entry), "=m"(r[-1])
+                       [entry] "+&r"(entry)
                      : [r] "D"((uintptr_t)r + FAR), [x] "S"((uintptr_t)x + FAR),
                        [a] "c"((uintptr_t)a + FAR), "d"(b), [steps] "i"(SCHOOLBOOK_LIMBS),
                        [far] "i"(FAR)
@@ -89,12 +89,13 @@ INLINE limb divide_in_memory(limb *q, limb *r, const limb *n, size_t nn, const l
         if (exactly && j == 0)
             return 0;
         *(to - width - 1) = n[--j];
-        above = to[-1];
         end = to - 1;
+        limb next[] = {end[-2], end[-1]};
+        above = *end; // NOLINT(clang-analyzer-core.uninitialized.Assign): the row wrote it
         limb *used = to;
         to = spare;
         spare = used;
-        struct pair guess = estimate(top_of(above, end - 2, 2, shift), inverse, top);
+        struct pair guess = estimate(top_of(above, next, 2, shift), inverse, top);
         digit = guess.high;
         if (!exactly && (j == 0 || UNLIKELY(guess.low == 0))) {
             q[j] = digit;

@@ -82,8 +82,8 @@ INLINE void divide_in_registers(limb *q, limb *r, const limb *n, size_t nn, cons
 #define SIZES(X) X(2) X(3) X(4) X(5) X(6) X(7) X(8)
 
 #define DEFINE_DIVISION(length)                                                                    \
-    static limb divide_by_##length(limb *q, limb *r, const limb *n, size_t nn, const limb *d,      \
-                                   size_t dn)                                                      \
+    static limb divide_by_##length(limb *restrict q, limb *r, const limb *n, size_t nn,            \
+                                   const limb *d, size_t dn)                                       \
     {                                                                                              \
         CHECK(dn == (length));                                                                     \
         divide_in_registers(q, r, n, nn, d, length);                                               \
