@@ -93,9 +93,9 @@ bool other_round(struct pair *pair, struct round *round)
         halve_x(pair, round);
     else if (pair->n == 1 || !lehmer_round(pair, round))
         divide_larger(pair, round);
+    shorten(pair);
     round->swapped = pair->y[0] % 2 == 0;
     swap_arrays_if(round->swapped, &pair->x, &pair->y);
-    shorten(pair);
     return true;
 }
 

@@ -102,8 +102,8 @@ INLINE bool binary_round(struct pair *pair, struct steps *steps, enum following 
         undo_reduction(IN_MEMORY(m), x, y, n, pair->quotient);
         return false;
     }
-    swap_arrays_if(steps->flips & SWAPPED, &pair->x, &pair->y);
     shorten(pair);
+    swap_arrays_if(steps->flips & SWAPPED, &pair->x, &pair->y);
     return true;
 }
 

@@ -41,9 +41,8 @@ INLINE void subtract_by_matrix(struct matrix m, limb *x, limb *y, size_t n)
  * negative. */
 INLINE bool reduce_by_matrix(struct matrix m, limb *x, limb *y, size_t n)
 {
-    struct couple carry = {
-        (limb)(((double_limb)m.m11 * *x + (double_limb)m.m01 * ~*y + m.m01) >> LIMB_BITS),
-        (limb)(((double_limb)m.m00 * *y + (double_limb)m.m10 * ~*x + m.m10) >> LIMB_BITS)};
+    struct couple carry = {high_half(m.m11, *x) - high_half(m.m01, *y) + m.m01,
+                           high_half(m.m00, *y) - high_half(m.m10, *x) + m.m10};
     x++, y++, n--;
     COMBINE("not %%rdx\n", "-8", m.m11, m.m01, m.m00, m.m10);
     x[n - 1] = carry.x - m.m01;
