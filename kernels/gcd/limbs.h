@@ -4,6 +4,18 @@
 
 #include "kernels/gcd/symbol.h"
 
+/* -a / 2^(64 a.n) modulo an odd d, and at most d. Each step adds a multiple of d that clears the
+ * low limb. */
+INLINE limb hensel_remainder(struct number a, limb d)
+{
+    limb inverse = invert_odd_limb(d), owed = 0;
+    for (size_t i = 0; i < a.n; i++) {
+        limb low, borrow = __builtin_sub_overflow(a.limbs[i], owed, &low);
+        owed = high_half(low * inverse, d) + borrow;
+    }
+    return owed;
+}
+
 /* g = gcd({a, 2}, {b, 2}). Returns its length, and writes no more. */
 size_t gcd_of_two_limbs(limb *g, const limb *a, const limb *b);
 

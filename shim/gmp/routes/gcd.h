@@ -9,6 +9,19 @@
 /* Past this, GMP's layers cost nothing to speak of, and its second cofactor is the quicker. */
 enum { INTEGER_LIMBS = 40 };
 
+limb long_remainder(struct number a, limb d, const struct call *call);
+
+/* -a times a square modulo an odd d, and at most d. That serves a gcd or a symbol. */
+INLINE limb negated_remainder(struct number a, limb d, const struct call *call)
+{
+    enum { HENSEL_LIMBS = 6 };
+    if (d == 1)
+        return 0;
+    if (a.n <= 2)
+        return d - wide_remainder((struct wide){a.limbs[0], a.n == 2 ? a.limbs[1] : 0}, d);
+    return a.n <= HENSEL_LIMBS ? hensel_remainder(a, d) : d - long_remainder(a, d, call);
+}
+
 limb gcd_with_limb(struct number a, limb b, const struct call *call);
 
 /* The kernels of those names. They return 0, or for the symbol NO_ANSWER, to leave it to GMP. */

@@ -21,22 +21,15 @@ static void divide_long(limb *q, limb *r, struct number n, struct number d, cons
     route_tdiv_qr(q, r, 0, n.limbs, n.n, d.limbs, d.n, &(struct call){originals, NULL});
 }
 
-static NOINLINE limb long_remainder(struct number a, limb d, const struct call *call)
+limb long_remainder(struct number a, limb d, const struct call *call)
 {
     return route_mod_1(a.limbs, a.n, d, &(struct call){call->originals, NULL});
 }
 
-INLINE limb remainder_of(struct number a, limb d, const struct call *call)
-{
-    if (a.n <= DIVIDER_LIMBS)
-        return divide_by_hardware(NULL, a.limbs, a.n, d);
-    return d == 1 ? 0 : long_remainder(a, d, call);
-}
-
 limb gcd_with_limb(struct number a, limb b, const struct call *call)
 {
-    limb odd = odd_part(b), twos = trailing_zeros(a.limbs[0] | b),
-         rest = remainder_of(a, odd, call);
+    limb odd = odd_part(b), twos = trailing_zeros(a.limbs[0] | b);
+    limb rest = negated_remainder(a, odd, call);
     return (rest == 0 ? odd : gcd_of_odd_limbs(odd_part(rest), odd)) << twos;
 }
 
@@ -86,10 +79,6 @@ size_t try_long_gcdext(limb *g, limb *s, ptrdiff_t *sn, struct number a, struct 
 
 long try_long_jacobi(struct number a, struct number b, limb flips, const struct call *call)
 {
-    if (b.n == 1) {
-        limb odd = odd_part(b.limbs[0]);
-        return jacobi_of_limbs(remainder_of(a, odd, call), odd, flips);
-    }
     struct workspace w;
     if (2 * b.n >= 3 * thresholds.half_gcd || !open_workspace(&w, a.n, b.n, call))
         return NO_ANSWER;

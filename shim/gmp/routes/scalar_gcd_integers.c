@@ -169,6 +169,10 @@ static NOINLINE limb long_jacobi(mpz_in a, mpz_in b, const struct call *call)
     } else {
         flips ^= flips_for_twos(twos_in(y.limbs), x.limbs[0]);
     }
+    if (y.n == 1) { /* (-1 / d) is in bit 1 of d */
+        limb d = odd_part(y.limbs[0]);
+        return (limb)jacobi_of_limbs(negated_remainder(x, d, call), d, flips ^ d);
+    }
     long symbol = try_long_jacobi(x, y, flips, call);
     return symbol != NO_ANSWER ? (limb)symbol : forward_mpz_jacobi(a, b, call);
 }
