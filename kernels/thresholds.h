@@ -31,9 +31,10 @@
     X(divrem_1, 48, 1, THRESHOLD_NEVER)      /* a division by one limb takes four streams */       \
     X(mod_1, 88, 1, THRESHOLD_NEVER)         /* a remainder by one limb takes IFMA */              \
     X(divexact, 18, 1, THRESHOLD_NEVER)      /* an exact division takes IFMA: the quotient */      \
-    X(gcd_step, 18, 1, THRESHOLD_NEVER)      /* the gcd's matrix steps do */                       \
+    X(gcd_step, 18, 1, THRESHOLD_NEVER)      /* GMP's gcd steps take IFMA */                       \
     X(gcd_vector, 10, 2, THRESHOLD_NEVER)    /* a gcd's own passes take IFMA */                    \
     X(half_gcd, 750, 1, 20000)               /* gcds go back to GMP's half gcd: the shorter */     \
+    X(half_gcd_scalar, 300, 1, 20000)        /* they do under DOTGMP_SCALAR */                     \
     X(redc, 13, 2, 66)                       /* Montgomery reductions take IFMA */                 \
     X(power, 1, 1, THRESHOLD_NEVER)          /* powm and sec_powm do: the modulus */               \
     X(power_digits, 6, 1, 9)                 /* powers go from limbs to 52-bit digits */           \

@@ -27,7 +27,7 @@ INLINE void follow_steps(struct row *row, struct steps steps, size_t halvings)
     if (row->n >= row->vectors_from && suits_vectors(m))
         multiply_by_vectors(IN_MEMORY(m), row->u, row->v, row->n);
     else
-        multiply_by_matrix(m, row->u, row->v, row->n);
+        multiply_by_matrix(m, row->u, row->u, row->v, row->n);
     row->n += (row->u[row->n] | row->v[row->n]) != 0;
     row->halvings += halvings;
     row->flips ^= steps.flips;

@@ -60,7 +60,7 @@ INLINE bool lehmer_round(struct pair *pair, struct round *round)
     struct subtractions steps = steps_from_limbs(top.x, top.y);
     if (is_identity(steps.matrix))
         return false;
-    subtract_by_matrix(steps.matrix, pair->x, pair->y, pair->n);
+    subtract_by_matrix(steps.matrix, pair->x, pair->x, pair->y, pair->n);
     round->kind = SUBTRACTIONS;
     round->subtractions = steps;
     pair->lehmer_rounds -= pair->lehmer_rounds > 0;

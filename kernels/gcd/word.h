@@ -88,8 +88,10 @@ INLINE limb wide_trailing_zeros(struct wide x)
 /* For d != 0. */
 INLINE limb wide_remainder(struct wide x, limb d)
 {
-    limb remainder = 0;
-    divide_limb(x.high < d ? x.high : x.high % d, x.low, d, &remainder);
+    limb remainder = x.high;
+    if (remainder >= d)
+        divide_limb(0, remainder, d, &remainder);
+    divide_limb(remainder, x.low, d, &remainder);
     return remainder;
 }
 

@@ -133,12 +133,12 @@ enum { GMP_6_1 = ANY_RELEASE + 1, GMP_6_2, GMP_6_3 };
       RETURNS(limb))                                                                               \
     X(hgcd_mul_matrix1_vector, __gmpn_hgcd_mul_matrix1_vector,                                     \
       (const limb *m, limb *r, const limb *a, limb *b, size_t n), (m, r, a, b, n),                 \
-      GMP_6_1, CPU_VECTOR, n, thresholds.gcd_step,                                                 \
+      GMP_6_1, CPU_SCALAR, n, 1,                                                                   \
       is_apart_from_both(r, n + 1, a, n, b, n + 1) && is_apart(b, n + 1, a, n),                    \
       LIMBS(r, n + 1), LIMBS(b, n + 1), RETURNS(size_t))                                           \
     X(matrix22_mul1_inverse_vector, __gmpn_matrix22_mul1_inverse_vector,                           \
       (const limb *m, limb *r, const limb *a, limb *b, size_t n), (m, r, a, b, n),                 \
-      GMP_6_1, CPU_VECTOR, n, thresholds.gcd_step,                                                 \
+      GMP_6_1, CPU_SCALAR, n, 1,                                                                   \
       is_apart_from_both(r, n, a, n, b, n) && is_apart(b, n, a, n),                                \
       LIMBS(r, n), LIMBS(b, n), RETURNS(size_t))                                                   \
     /* The gcd family. GMP spoils the operands of gcd and gcdext, and we do not. Its gcd_11 must */\

@@ -1,4 +1,4 @@
-/* Sums, shifts, products by one limb, and the steps of a gcd. */
+/* Sums, shifts, and products by one limb. */
 #ifndef DOTGMP_SHIM_GMP_ROUTES_LINEAR_H
 #define DOTGMP_SHIM_GMP_ROUTES_LINEAR_H
 
@@ -49,21 +49,6 @@ INLINE limb route_rshift(limb *r, const limb *a, size_t n, unsigned bits, const 
 {
     return bits - 1 < LIMB_BITS - 1 ? shift_right(r, a, n, bits)
                                     : forward_rshift(r, a, n, bits, call);
-}
-
-/* Each step returns the length of the longer result. GMP keeps the entries of m below 2^63. */
-INLINE limb route_hgcd_mul_matrix1_vector(const limb *m, limb *r, const limb *a, limb *b, size_t n,
-                                          UNUSED const struct call *call)
-{
-    apply_matrix(m, r, a, b, n);
-    return n + ((r[n] | b[n]) != 0);
-}
-
-INLINE limb route_matrix22_mul1_inverse_vector(const limb *m, limb *r, const limb *a, limb *b,
-                                               size_t n, UNUSED const struct call *call)
-{
-    apply_inverse_matrix(m, r, a, b, n);
-    return n - ((r[n - 1] | b[n - 1]) == 0);
 }
 
 #endif

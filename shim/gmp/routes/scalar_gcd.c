@@ -1,9 +1,11 @@
 /* Gcds, cofactors, inverses and Jacobi symbols. Long ones are left to GMP's subquadratic methods,
- * whose innermost step is hgcd2. */
+ * whose innermost steps are hgcd2 and the passes of its matrix. */
 #include "shim/gmp/routes/gcd.h"
 
 #include "kernels/gcd/gcd.h"
 #include "kernels/gcd/half.h"
+#include "kernels/gcd/passes.h"
+#include "kernels/linear/linear.h"
 #include "shim/core/scratch.h"
 #include "shim/core/settings.h"
 #include "shim/gmp/routes/division.h"
@@ -33,6 +35,19 @@ limb gcd_with_limb(struct number a, limb b, const struct call *call)
     return (rest == 0 ? odd : gcd_of_odd_limbs(odd_part(rest), odd)) << twos;
 }
 
+/* From these lengths GMP's method wins, on our steps. A cofactor doubles our passes and adds a
+ * reduction. GMP's steps for the symbol are its own, and slow. */
+struct limits {
+    size_t gcd, gcdext, jacobi;
+};
+
+INLINE struct limits limits(void)
+{
+    size_t n = thresholds.half_gcd, m = thresholds.half_gcd_scalar;
+    return vectors_allowed() ? (struct limits){n, n / 2, n + n / 2}
+                             : (struct limits){m, m / 5, 3 * m};
+}
+
 /* False if there is no memory. */
 INLINE bool open_workspace(struct workspace *w, size_t an, size_t bn, const struct call *call)
 {
@@ -56,21 +71,20 @@ INLINE void close_workspace(struct workspace *w)
 size_t try_long_gcd(limb *g, struct number a, struct number b, const struct call *call)
 {
     struct workspace w;
-    if (b.n >= thresholds.half_gcd || !open_workspace(&w, a.n, b.n, call))
+    if (b.n >= limits().gcd || !open_workspace(&w, a.n, b.n, call))
         return 0;
     size_t gn = gcd(g, a, b, &w.means);
     close_workspace(&w);
     return gn;
 }
 
-/* A cofactor doubles the work, and one modulo an even number is found by way of the other. */
+/* A cofactor modulo an even number is found by way of the other. */
 size_t try_long_gcdext(limb *g, limb *s, ptrdiff_t *sn, struct number a, struct number b,
                        const struct call *call)
 {
     struct workspace w;
     bool needs_both = b.n > INTEGER_LIMBS && twos_in(b.limbs) > twos_in(a.limbs);
-    bool is_long = (vectors_allowed() ? 2 : 3) * b.n >= thresholds.half_gcd;
-    if (needs_both || is_long || !open_workspace(&w, a.n, b.n, call))
+    if (needs_both || b.n >= limits().gcdext || !open_workspace(&w, a.n, b.n, call))
         return 0;
     size_t gn = extended_gcd(g, s, sn, a, b, &w.means);
     close_workspace(&w);
@@ -80,7 +94,7 @@ size_t try_long_gcdext(limb *g, limb *s, ptrdiff_t *sn, struct number a, struct 
 long try_long_jacobi(struct number a, struct number b, limb flips, const struct call *call)
 {
     struct workspace w;
-    if (2 * b.n >= 3 * thresholds.half_gcd || !open_workspace(&w, a.n, b.n, call))
+    if (b.n >= limits().jacobi || !open_workspace(&w, a.n, b.n, call))
         return NO_ANSWER;
     long symbol = jacobi(a, b, flips, &w.means);
     close_workspace(&w);
@@ -123,4 +137,30 @@ limb route_hgcd2(limb a_high, limb a_low, limb b_high, limb b_low, limb *m,
                  UNUSED const struct call *call)
 {
     return half_gcd((struct matrix *)m, (struct wide){a_low, a_high}, (struct wide){b_low, b_high});
+}
+
+INLINE bool step_suits_vectors(size_t n)
+{
+    return n >= thresholds.gcd_step && vectors_allowed();
+}
+
+/* Each step returns the length of the longer result. GMP keeps the entries of m below 2^63. */
+limb route_hgcd_mul_matrix1_vector(const limb *m, limb *r, const limb *a, limb *b, size_t n,
+                                   UNUSED const struct call *call)
+{
+    if (step_suits_vectors(n))
+        apply_matrix(m, r, a, b, n);
+    else
+        multiply_by_matrix((struct matrix){m[0], m[1], m[2], m[3]}, r, a, b, n);
+    return n + ((r[n] | b[n]) != 0);
+}
+
+limb route_matrix22_mul1_inverse_vector(const limb *m, limb *r, const limb *a, limb *b, size_t n,
+                                        UNUSED const struct call *call)
+{
+    if (step_suits_vectors(n))
+        apply_inverse_matrix(m, r, a, b, n);
+    else
+        subtract_by_matrix((struct matrix){m[0], m[1], m[2], m[3]}, r, a, b, n);
+    return n - ((r[n - 1] | b[n - 1]) == 0);
 }

@@ -36,6 +36,7 @@ const struct probe probes[] = {
     {"gcd_step", 4, 128, "", {{"gcd_step", EVEN}}},
     {"gcd_vector", 4, 64, "", {{"gcd", EVEN}, {"gcdext", EVEN}}},
     {"half_gcd", 300, 2000, "", {{"gcd", EVEN}}},
+    {"half_gcd_scalar", 100, 1000, "", {{"gcd", EVEN}}},
     {"redc", 6, 32, "", {{"redc_1", EVEN}, {"redc_1_chained", EVEN}}},
     {"power_digits", 2, 9, "power=1", {{"mpn_powm", EVEN}}},
     {"power", 1, 16, "", {{"mpn_powm", EVEN}, {"mpn_powm", ONE_LIMB}}},
@@ -51,7 +52,7 @@ static const char *const SCALAR_CHOICES[] = {
     (needs) <= CPU_SCALAR ? #cutoff : "",
     GMP_FUNCTIONS(X)
 #undef X
-        "thresholds.half_gcd",
+        "thresholds.half_gcd_scalar",
 };
 
 bool matters_to_scalar_routes(const char *threshold)
