@@ -26,10 +26,10 @@
     X(mulmod, 24, 1, THRESHOLD_NEVER)        /* mulmod_bnm1 and sqrmod_bnm1 do: rn */              \
     X(division, 640, 1, THRESHOLD_NEVER)     /* a division takes IFMA: qn * (dn + 4) */            \
     X(division_again, 9, 1, THRESHOLD_NEVER) /* one by a familiar divisor does: qn and dn */       \
-    X(quotient, 29, 1, THRESHOLD_NEVER)      /* div_q also needs a quotient this long */           \
+    X(quotient, 28, 1, THRESHOLD_NEVER)      /* div_q also needs a quotient this long */           \
     X(division_ntt, 600, 6, THRESHOLD_NEVER) /* a division takes the fast products: the divisor */ \
     X(divrem_1, 48, 1, THRESHOLD_NEVER)      /* a division by one limb takes four streams */       \
-    X(mod_1, 88, 1, THRESHOLD_NEVER)         /* a remainder by one limb takes IFMA */              \
+    X(mod_1, 80, 1, THRESHOLD_NEVER)         /* a remainder by one limb takes IFMA */              \
     X(divexact, 18, 1, THRESHOLD_NEVER)      /* an exact division takes IFMA: the quotient */      \
     X(gcd_step, 18, 1, THRESHOLD_NEVER)      /* GMP's gcd steps take IFMA */                       \
     X(gcd_vector, 10, 2, THRESHOLD_NEVER)    /* a gcd's own passes take IFMA */                    \

@@ -125,9 +125,8 @@ enum certainty schoolbook_quotient(limb *q, const limb *n, size_t nn, const limb
     size_t read = divisor_limbs_read(nn, dn), unread = dn - read;
     if (read > REGISTER_LIMBS)
         return quotient_by_long_rows(q, n + unread, nn - unread, d + unread, read);
-    limb r[REGISTER_LIMBS];
-    schoolbook_divide(q, r, n + unread, nn - unread, d + unread, read);
-    return unread == 0 || (r[read - 1] | r[read - 2]) != 0 ? CERTAIN : MAY_BE_HIGH;
+    limb is_near_multiple = schoolbook_divide(q, NULL, n + unread, nn - unread, d + unread, read);
+    return is_near_multiple && unread > 0 ? MAY_BE_HIGH : CERTAIN;
 }
 
 /* The remainder is far smaller than d, so its low dn limbs show its sign. They are the complement

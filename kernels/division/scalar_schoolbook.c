@@ -41,7 +41,7 @@ INLINE limb slide(limb *x, size_t dn, limb next)
     return above;
 }
 
-INLINE void divide_in_registers(limb *q, limb *r, const limb *n, size_t nn, const limb *d,
+INLINE limb divide_in_registers(limb *q, limb *r, const limb *n, size_t nn, const limb *d,
                                 size_t dn)
 {
     limb x[REGISTER_LIMBS + 1], minus_d[REGISTER_LIMBS], above = 0;
@@ -71,12 +71,20 @@ INLINE void divide_in_registers(limb *q, limb *r, const limb *n, size_t nn, cons
         if (j == 0)
             break;
         above = slide(x, dn, shifted_limb(n, --j, shift));
-        digit = estimate(top_of(above, x, dn, guess_shift), inverse, top).high;
+        struct pair guess = estimate(top_of(above, x, dn, guess_shift), inverse, top);
+        digit = guess.high;
+        if (j == 0 && r == NULL && guess.low > OVERSHOOT + 1) {
+            q[0] = digit;
+            return false;
+        }
     }
+    if (r == NULL)
+        return (x[dn - 1] | x[dn - 2]) == 0;
     UNROLLED
     for (size_t i = 0; i < dn; i++)
         r[i] = opaque(shifted_down(i + 1 < dn ? x[i + 1] : 0, x[i], shift));
     CHECK(is_below(r, d, dn));
+    return false;
 }
 
 #define SIZES(X) X(2) X(3) X(4) X(5) X(6) X(7) X(8)
@@ -86,8 +94,7 @@ INLINE void divide_in_registers(limb *q, limb *r, const limb *n, size_t nn, cons
                                    const limb *d, size_t dn)                                       \
     {                                                                                              \
         CHECK(dn == (length));                                                                     \
-        divide_in_registers(q, r, n, nn, d, length);                                               \
-        return 0;                                                                                  \
+        return divide_in_registers(q, r, n, nn, d, length);                                        \
     }
 SIZES(DEFINE_DIVISION)
 

@@ -8,7 +8,8 @@
 /* The longest divisor, and the longest that stays in registers. */
 enum { SCHOOLBOOK_LIMBS = 128, REGISTER_LIMBS = 8 };
 
-/* Returns 0, so that an entry point can end by jumping to it. */
+/* In registers, r may be null. A result of 0 then says that the remainder has dn - 1 limbs or more.
+ * It is a limb so that an entry point can end by jumping here. */
 typedef limb schoolbook_division(limb *q, limb *r, const limb *n, size_t nn, const limb *d,
                                  size_t dn);
 

@@ -57,10 +57,8 @@ INLINE limb route_div_q(limb *q, const limb *n, size_t nn, const limb *d, size_t
         return forward_div_q(q, n, nn, d, dn, scratch, call);
     if (dn == 1)
         return divide_by_one_limb(q, n, nn, d[0]);
-    if (is_short_division(nn, dn) && nn + 6 >= 2 * dn) { /* little of d could go unread */
-        limb r[REGISTER_LIMBS];
-        return schoolbook_divide(q, r, n, nn, d, dn);
-    }
+    if (is_short_division(nn, dn) && nn + 6 >= 2 * dn) /* little of d could go unread */
+        return schoolbook_divide(q, NULL, n, nn, d, dn);
     return long_div_q(q, n, nn, d, dn, scratch, call);
 }
 
