@@ -47,12 +47,40 @@ INLINE limb flips_for_round(struct couple before, const struct round *round,
     }
 }
 
+/* For a pair of two limbs each, where x has a low limb and the plain steps beat a round. They
+ * follow the symbol as in steps.h. Returns the flips. */
+INLINE limb wide_round(struct pair *pair)
+{
+    limb twos = trailing_zeros(pair->x[0]), flips = flips_for_twos(twos, pair->y[0]);
+    limb halved = 0, flipped;
+    struct wide x = {bottom_limb(pair->x[1], pair->x[0], twos), pair->x[1] >> twos};
+    struct wide y = {pair->y[0], pair->y[1]};
+    /* clang-format off */
+    WIDE_BINARY_STEPS(x, y,
+        "mov %[bl], %[flipped]\n and %[al], %[flipped]\n xor %[flips], %[flipped]\n",
+        FLIP_SYMBOL "mov %[bl], %[flipped]\n xor %[halved], %[flipped]\n"
+        "test $1, %b[zeros]\n cmovnz %[flipped], %[halved]\n",
+        , [flips] "+r"(flips), [halved] "+r"(halved), [flipped] "=&r"(flipped));
+    /* clang-format on */
+    pair->x[0] = x.low;
+    pair->x[1] = x.high;
+    pair->y[0] = y.low;
+    pair->y[1] = y.high;
+    pair->n -= (x.high | y.high) == 0;
+    return flips ^ flips_for_twos(1, halved);
+}
+
 long jacobi(struct number a, struct number b, limb flips, const struct gcd_means *means)
 {
     a = first_remainder(a, b, means);
     a.n += a.n == 0;
     struct pair pair = make_pair(a, 0, b, twos_in(b.limbs), gcd_room(b.n), means);
     while (pair.n > 1) {
+        if (pair.n == 2 && pair.x[0] != 0 && pair.x[0] != pair.y[0] && pair.x[1] != 0 &&
+            pair.y[1] != 0) {
+            flips ^= wide_round(&pair);
+            continue;
+        }
         struct steps steps;
         if (LIKELY(binary_round(&pair, &steps, SYMBOL))) {
             flips ^= steps.flips;

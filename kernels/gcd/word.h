@@ -95,34 +95,33 @@ INLINE limb wide_remainder(struct wide x, limb d)
     return remainder;
 }
 
-/* Binary steps on odd a and b, until both fit a limb or their low limbs are equal. */
-INLINE void wide_binary_steps(struct wide *a, struct wide *b)
-{
-    limb low, high, old_low, old_high, zeros;
-    /* clang-format off */
-    __asm__(".p2align 5\n"
-            "1: mov %[bl], %[low]\n sub %[al], %[low]\n jz 2f\n"
-            "mov %[bh], %[high]\n sbb %[ah], %[high]\n"
-            "tzcnt %[low], %[zeros]\n"
-            "mov %[al], %[old_low]\n mov %[ah], %[old_high]\n"
-            "sub %[bl], %[al]\n sbb %[bh], %[ah]\n"
-            "cmovc %[low], %[al]\n cmovc %[high], %[ah]\n"         /* |a - b| */
-            "cmovc %[old_low], %[bl]\n cmovc %[old_high], %[bh]\n" /* min(a, b) */
-            "shrx %[zeros], %[al], %[al]\n shrx %[zeros], %[ah], %[high]\n neg %[zeros]\n"
-            "shlx %[zeros], %[ah], %[low]\n or %[low], %[al]\n mov %[high], %[ah]\n"
-            "or %[bh], %[high]\n jnz 1b\n"
-            "2:"
-            : [al] "+r"(a->low), [ah] "+r"(a->high), [bl] "+r"(b->low), [bh] "+r"(b->high),
-              [low] "=&r"(low), [high] "=&r"(high), [old_low] "=&r"(old_low),
-              [old_high] "=&r"(old_high), [zeros] "=&r"(zeros) : : "cc");
-    /* clang-format on */
-}
+/* Binary steps on odd a and b, until both fit a limb or their low limbs are equal. A caller may add
+ * instructions before each subtraction and after it, and operands for them. */
+/* clang-format off */
+#define WIDE_BINARY_STEPS(a, b, before, after, ...)                                                \
+    limb low, high, old_low, old_high, zeros;                                                      \
+    __asm__(".p2align 5\n"                                                                         \
+            "1: mov %[bl], %[low]\n sub %[al], %[low]\n jz 2f\n"                                   \
+            "mov %[bh], %[high]\n sbb %[ah], %[high]\n"                                            \
+            "tzcnt %[low], %[zeros]\n" before                                                      \
+            "mov %[al], %[old_low]\n mov %[ah], %[old_high]\n"                                     \
+            "sub %[bl], %[al]\n sbb %[bh], %[ah]\n"                                                \
+            "cmovc %[low], %[al]\n cmovc %[high], %[ah]\n"               /* |a - b| */             \
+            "cmovc %[old_low], %[bl]\n cmovc %[old_high], %[bh]\n" after /* min(a, b) */           \
+            "shrx %[zeros], %[al], %[al]\n shrx %[zeros], %[ah], %[high]\n neg %[zeros]\n"         \
+            "shlx %[zeros], %[ah], %[low]\n or %[low], %[al]\n mov %[high], %[ah]\n"               \
+            "or %[bh], %[high]\n jnz 1b\n"                                                         \
+            "2:"                                                                                   \
+            : [al] "+r"((a).low), [ah] "+r"((a).high), [bl] "+r"((b).low), [bh] "+r"((b).high),    \
+              [low] "=&r"(low), [high] "=&r"(high), [old_low] "=&r"(old_low),                      \
+              [old_high] "=&r"(old_high), [zeros] "=&r"(zeros) __VA_ARGS__ : : "cc")
+/* clang-format on */
 
 /* For odd a and b. */
 INLINE struct wide gcd_of_odd_wides(struct wide a, struct wide b)
 {
     if (a.high != 0 && b.high != 0) {
-        wide_binary_steps(&a, &b);
+        WIDE_BINARY_STEPS(a, b, "", "", );
         if (LIKELY((a.high | b.high) == 0))
             return (struct wide){binary_gcd(a.low, b.low), 0};
         if (a.high == b.high)

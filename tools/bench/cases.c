@@ -100,11 +100,11 @@ enum {
     X(get_str, __gmpz_get_str, ONE_SIZE, SAME, R, 10, ZA)                                          \
     X(gcd, __gmpz_gcd, PRODUCT, ROTATED, ZR, ZA, ZB)                                               \
     X(gcdext, __gmpz_gcdext, ONE_SIZE, ROTATED, ZR, ZS, NULL, ZA, ZB)                              \
-    X(gcd_ui, __gmpz_gcd_ui, ONE_SIZE, ROTATED, NULL, ZA, B[0])                                    \
+    X(gcd_ui, __gmpz_gcd_ui, ONE_SIZE, 8 * ROTATED, NULL, ZA, B[0])                                \
     X(gcdext_both, __gmpz_gcdext, PRODUCT, ROTATED, ZR, ZS, ZT, ZA, ZB)                            \
     X(invert, __gmpz_invert, PRODUCT, ROTATED, ZR, ZB, ZA)                                         \
     X(jacobi, __gmpz_jacobi, PRODUCT, ROTATED, ZA, ZB)                                             \
-    X(kronecker_ui, __gmpz_kronecker_ui, ONE_SIZE, ROTATED, ZA, B[0])                              \
+    X(kronecker_ui, __gmpz_kronecker_ui, ONE_SIZE, 8 * ROTATED, ZA, B[0])                          \
     X(mpq_add, __gmpq_add, FRACTIONS, ROTATED, QR, QA, QB)                                         \
     X(mpz_add_signed, __gmpz_add, SIGNED, SIGNS_POOL, ZR, ZA, ZB)                                  \
     X(mpz_sub_signed, __gmpz_sub, SIGNED, SIGNS_POOL, ZR, ZA, ZB)                                  \
