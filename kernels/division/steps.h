@@ -78,9 +78,18 @@ INLINE limb inverse_modulo_limb(limb x)
 /* One limb of an exact quotient by an odd d. Returns what the limbs above still owe. */
 INLINE limb divide_step(limb *q, limb a, limb owed, limb d, limb inverse)
 {
-    limb rest = 0, borrow = __builtin_sub_overflow(a, owed, &rest);
-    *q = rest * inverse;
-    return product_of(rest * inverse, d).high + borrow;
+#ifdef DOTGMP_PORTABLE
+    *q = (a - owed) * inverse;
+    return high_half(*q, d) + (a < owed);
+#else
+    __asm__("sub %[owed], %[a]\n mulx %[inverse], %[a], %[owed]\n" /* which keeps the borrow */
+            "mulx %[d], %[owed], %[owed]\n adc $0, %[owed]"
+            : [a] "+&d"(a), [owed] "+&r"(owed)
+            : [inverse] "r"(inverse), [d] "r"(d)
+            : "cc");
+    *q = a;
+    return owed;
+#endif
 }
 
 #endif

@@ -5,11 +5,42 @@
 #include "kernels/division/streams.h"
 
 #include "kernels/division/fold.h"
+#include "kernels/division/remainder_by_digits.h"
 #include "kernels/linear/linear.h"
+#include "kernels/thresholds.h"
+
+/* B^exponent modulo m.d, for exponent >= 1 and m.d not a power of two. */
+static limb power_of_base(size_t exponent, struct normal_limb m)
+{
+    limb power = -m.d;
+    for (unsigned bit = bit_length(exponent) - 1; bit-- > 0;) {
+        power = reduce(product_of(power, power), m);
+        if (exponent >> bit & 1)
+            power = reduce((struct pair){0, power}, m);
+    }
+    return power;
+}
+
+/* Long quarters are reduced apart, on IFMA, and then joined. */
+static void join_remainders(limb *remainder, size_t lowest, const limb *a, size_t n, limb d)
+{
+    size_t part = n / STREAMS;
+    limb power = power_of_base(part, normalize_limb(d)), above = 0;
+    for (size_t s = STREAMS; s-- > lowest; n = s * part) {
+        limb own = remainder_by_digits(a + s * part, n - s * part, d);
+        struct pair sum = pair_sum(product_of(above, power), 0, own); /* below B d */
+        divide_limb(sum.high, sum.low, d, &above);
+        remainder[s] = above;
+    }
+}
 
 /* remainder[s] = (a / B^(s part)) mod d, from s = lowest. */
 static void find_remainders(limb *remainder, size_t lowest, const limb *a, size_t n, limb d)
 {
+    if (2 * (n / STREAMS) >= 3 * thresholds.mod_1) {
+        join_remainders(remainder, lowest, a, n, d);
+        return;
+    }
     struct residues m;
     find_residues(&m, d, MOST_FOLDED, WIDE);
     struct sum sum = {{0}};

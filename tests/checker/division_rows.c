@@ -157,6 +157,7 @@ static limb expect_quotient(by_one_limb *divide, const limb *q, const limb *a, s
 static void check_one_limb(struct trial t)
 {
     size_t n = t.an;
+    vary_thresholds();
     limb d = one_limb_divisor(), *a = operand(t, n), *q = room_for(n), *multiple = room_for(n + 1);
     if (n > 1 && random_limb() % 2 == 0) /* carries run far in a quotient of this pattern */
         oracle_mul(a, operand(t, n - 1), n - 1, &d, 1);
@@ -184,6 +185,7 @@ static limb *multiple_of(const limb *q, size_t qn, const limb *d, size_t dn)
 
 static void check_exact_by_limb(struct trial t)
 {
+    vary_thresholds();
     limb d = one_limb_divisor(), *q = operand(t, t.an);
     if (d % 2 == 0 || random_limb() % 2 == 0) /* otherwise d need not divide the limbs read */
         q[t.an - 1] = 0;
