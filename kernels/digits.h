@@ -38,16 +38,21 @@ INLINE vec half_byte_in_odd_lanes(void)
     return v_load(SHIFTS);
 }
 
-/* The digits in 52 bytes, which start at byte `first` of the vector and wrap around. Bits 52 and up
- * of each lane are left over from the next digit, which IFMA ignores. */
-INLINE vec digits_of_bytes(vec bytes, size_t first)
+/* Which bytes make the digits of a block that starts at byte `first`. */
+INLINE vec digit_sources(size_t first)
 {
 #define FROM(byte) (0x0706050403020100 + 0x0101010101010101 * (byte))
     static const limb SOURCES[LANES] = {FROM(0),  FROM(6),  FROM(13), FROM(19),
                                         FROM(26), FROM(32), FROM(39), FROM(45)};
-    vec sources = v_add(v_load(SOURCES), v_splat(FROM(first) - FROM(0)));
+    return v_add(v_load(SOURCES), v_splat(FROM(first) - FROM(0)));
 #undef FROM
-    return v_shr_each(v_pick_bytes(bytes, sources), half_byte_in_odd_lanes());
+}
+
+/* The digits in 52 bytes, which start at byte `first` of the vector and wrap around. Bits 52 and up
+ * of each lane are left over from the next digit, which IFMA ignores. */
+INLINE vec digits_of_bytes(vec bytes, size_t first)
+{
+    return v_shr_each(v_pick_bytes(bytes, digit_sources(first)), half_byte_in_odd_lanes());
 }
 
 /* The block that starts at a byte of an n-limb number. */
@@ -56,6 +61,18 @@ INLINE vec load_block_at(const limb *x, size_t n, size_t start)
     const uint8_t *from = (const uint8_t *)x + start;
     size_t left = n * LIMB_BYTES - start;
     return digits_of_bytes(left >= VECTOR_BYTES ? v_load(from) : v_load_bytes(from, left), 0);
+}
+
+/* The same with no mask, if x is long enough. A masked load waits for any recent store to the bytes
+ * past x, which often are the next number on the heap. */
+INLINE vec load_block_unmasked(const limb *x, size_t n, size_t start)
+{
+    size_t end = n * LIMB_BYTES;
+    if (n < LANES || start + VECTOR_BYTES <= end)
+        return load_block_at(x, n, start);
+    vec sources = digit_sources(start + VECTOR_BYTES - end);
+    vec bytes = v_pick_bytes_of_two(v_load(x + n - LANES), v_zero(), sources);
+    return v_shr_each(bytes, half_byte_in_odd_lanes());
 }
 
 /* Block k of an n-limb number, k < blocks_in(n). */

@@ -90,4 +90,10 @@ INLINE limb invert_odd_limb(limb x)
     return inverse;
 }
 
+/* The next limb of -1 / m, given the lowest. */
+INLINE limb extend_inverse(limb lowest, const limb *m)
+{
+    return lowest * (1 + m[1] * lowest + high_half(m[0], lowest));
+}
+
 #endif

@@ -35,9 +35,9 @@
     X(gcd_vector, 10, 2, THRESHOLD_NEVER)    /* a gcd's own passes take IFMA */                    \
     X(half_gcd, 750, 1, 20000)               /* gcds go back to GMP's half gcd: the shorter */     \
     X(half_gcd_scalar, 300, 1, 20000)        /* they do under DOTGMP_SCALAR */                     \
-    X(redc, 13, 2, 66)                       /* Montgomery reductions take IFMA */                 \
+    X(redc, 12, 9, 111)                      /* Montgomery reductions take IFMA */                 \
     X(power, 1, 1, THRESHOLD_NEVER)          /* powm and sec_powm do: the modulus */               \
-    X(power_digits, 6, 1, 9)                 /* powers go from limbs to 52-bit digits */           \
+    X(power_digits, 5, 1, 9)                 /* powers go from limbs to 52-bit digits */           \
     X(power_ntt, 500, 1, 820)                /* and back to GMP's loop, on our products */
 /* clang-format on */
 

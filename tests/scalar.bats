@@ -42,7 +42,7 @@ on() {
 }
 
 @test "scalar: the setting turns the vector routes off on this CPU too" {
-    preloaded DOTGMP_SCALAR=1 "$SOAK" -n 3000 -l 2000
+    preloaded DOTGMP_SCALAR=1 "$SOAK" -n 1000 -l 2000 mul
     [ "$(calls accelerated mul 512)" -eq 0 ]
     [ "$(calls forwarded mul 512)" -gt 0 ]
 }

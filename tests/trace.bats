@@ -38,7 +38,7 @@ verdicts() {
 
 @test "trace: the shipped reductions, with a secret modulus" {
     needs_ifma
-    same_traces redc_1:{1,4,8,9,12,13,17,24,26,33} redc_2:{5,20} redc_n:{9,24}
+    same_traces redc_1:{1,4,8,9,12,13,17,24,26,33} redc_2:{5,20} redc_n:{9,24,40}
     assert_accelerated redc_1 redc_2 redc_n
 }
 

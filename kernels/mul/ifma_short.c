@@ -67,7 +67,7 @@ SPECIALISED limb multiply(limb *r, const limb *a, size_t an, size_t least, size_
         __builtin_unreachable();
     UNROLLED
     for (size_t k = 0; k < blocks_in(most); k++)
-        a_digits[k] = load_block(a, an, k);
+        a_digits[k] = load_block_unmasked(a, an, k * BLOCK_BYTES);
     UNROLLED
     for (size_t k = 0; k < WINDOW_BLOCKS; k++)
         columns[k] = v_zero();

@@ -67,15 +67,16 @@ INLINE void addmul_row(limb *x, const limb *a, size_t n, limb b)
 /* x[0..n] = x[0] + x[1..n] + a * b. A loop of these moves no limb between registers. */
 INLINE void shifting_row(limb *x, const limb *a, size_t n, limb b)
 {
+    static const limb ZERO = 0;
     limb low;
 #define SHIFT_DOWN(i, j)                                                                           \
     "adox %[x" #j "], %[x" #i "]\n mulx 8*" #i "(%[a]), %[low], %[x" #j "]\n"                      \
     "adcx %[low], %[x" #i "]\n"
 #define ROW(n)                                                                                     \
     __asm__("xor %k[low], %k[low]\n" STEPS_##n(SHIFT_DOWN)                                         \
-            "mov $0, %k[low]\n adox %[low], %[x" #n "]\n adcx %[low], %[x" #n "]"                  \
+            "adox %[zero], %[x" #n "]\n adc $0, %[x" #n "]"                                        \
             : STEPS_##n(UPDATED) [x##n] "+&r"(x[n]), [low] "=&r"(low)                              \
-            : [a] "r"(a), "d"(b) : "cc", "memory")
+            : [a] "r"(a), "d"(b), [zero] "m"(ZERO) : "cc", "memory")
     FOR_SIZE(n, ROW)
 #undef ROW
 }
@@ -193,23 +194,27 @@ INLINE limb stored_row(enum use use, limb *r, const limb *x, const limb *a, size
                        limb carry)
 {
     limb low, high;
-#define LOW_HALF(i) "mulx 8*" #i "(%[a]), %[low], %[high]\n adox %[carry], %[low]\n"
-#define FINISH(i) "mov %[low], 8*" #i "(%[r])\n mov %[high], %[carry]\n"
+/* The high half goes to `high` and to `carry` by turns. */
+#define LOW_HALF(i)                                                                                \
+    ".if " #i " & 1\n mulx 8*" #i "(%[a]), %[low], %[carry]\n adox %[high], %[low]\n"              \
+    ".else\n mulx 8*" #i "(%[a]), %[low], %[high]\n adox %[carry], %[low]\n.endif\n"
+#define FINISH(i) "mov %[low], 8*" #i "(%[r])\n"
 #define STORING(i, j) LOW_HALF(i) FINISH(i)
 #define ADDING(i, j) LOW_HALF(i) "adcx 8*" #i "(%[x]), %[low]\n" FINISH(i)
 #define SUBTRACTING(i, j) LOW_HALF(i) "not %[low]\n adcx 8*" #i "(%[x]), %[low]\n" FINISH(i)
-#define CHAIN(first, steps, last)                                                                  \
-    __asm__ volatile("xor %k[low], %k[low]\n" first steps                                          \
+#define CHAIN(n, first, STEP, last)                                                                \
+    __asm__ volatile("xor %k[low], %k[low]\n" first STEPS_##n(STEP)                                \
+                     ".if " #n " & 1\n mov %[high], %[carry]\n.endif\n"                            \
                      "mov $0, %k[low]\n adox %[low], %[carry]\n" last                              \
                      : [carry] "+&r"(carry), [low] "=&r"(low), [high] "=&r"(high)                  \
                      : [r] "r"(r), [x] "r"(x), [a] "r"(a), "d"(b) : "cc", "memory")
 #define ROW(n)                                                                                     \
     if (use == STORE_PRODUCT)                                                                      \
-        CHAIN("", STEPS_##n(STORING), "");                                                         \
+        CHAIN(n, "", STORING, "");                                                                 \
     else if (use == ADD_PRODUCT)                                                                   \
-        CHAIN("", STEPS_##n(ADDING), "adc $0, %[carry]");                                          \
+        CHAIN(n, "", ADDING, "adc $0, %[carry]");                                                  \
     else /* x - y is x + ~y + 1, which borrows unless it carries */                                \
-        CHAIN("stc\n", STEPS_##n(SUBTRACTING), "sbb $-1, %[carry]")
+        CHAIN(n, "stc\n", SUBTRACTING, "sbb $-1, %[carry]")
     FOR_SIZE(n, ROW)
 #undef ROW
     return carry;
@@ -243,24 +248,36 @@ INLINE void copy_row(limb *to, const limb *from, size_t n)
         to[i] = opaque(from[i]); /* or the compiler gathers them into vectors first */
 }
 
+INLINE limb stream_limb(limb *x, limb addend, limb a, const limb *b, size_t bn)
+{
+    x[0] = addend;
+    shifting_row(x, b, bn, a);
+    return x[0];
+}
+
 /* Adds a * b to x[1..bn], and with ADD_PRODUCT the an limbs of `addend` too. The low an limbs of
  * the sum go to r, and the others stay in x[1..bn]. Here an >= 1 need not be a constant. */
 INLINE void stream_past(enum use use, limb *x, limb *r, const limb *addend, const limb *a,
                         size_t an, const limb *b, size_t bn)
 {
+    if (__builtin_constant_p(an)) {
+        UNROLLED
+        for (size_t i = 0; i < an; i++)
+            r[i] = stream_limb(x, use == ADD_PRODUCT ? addend[i] : 0, a[i], b, bn);
+        return;
+    }
     r += an, addend += an, a += an;
     ptrdiff_t i = -(ptrdiff_t)an;
-    do {
-        x[0] = use == ADD_PRODUCT ? addend[i] : 0;
-        shifting_row(x, b, bn, a[i]);
-        r[i] = x[0];
-    } while (++i != 0);
+    do
+        r[i] = stream_limb(x, use == ADD_PRODUCT ? addend[i] : 0, a[i], b, bn);
+    while (++i < 0);
 }
 
-/* r = a * b. The row's limbs stay in registers, and each row finishes one. */
+/* r = a * b, for a b of up to two rows' length. The row's limbs stay in registers, and each row
+ * finishes one. */
 INLINE void mul_by_rows(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
 {
-    limb x[2 * ROW_LIMBS];
+    limb x[3 * ROW_LIMBS];
     mul_row(x, a, an, b[0]);
     UNROLLED
     for (size_t j = 1; j < bn; j++) {

@@ -5,9 +5,12 @@
 
 #include "kernels/mul/scalar_unrolled.h"
 
-enum { STRIP_LIMBS = 8 };
+enum { STRIP_LIMBS = 8, TWO_STRIP_LIMBS = 12 };
 
-/* Products in one strip, indexed by [bn - 1]. */
+/* The sizes above one strip that have straight-line code. */
+#define TWO_STRIP_SIZES(X) X(9) X(10) X(11) X(12)
+
+/* Products in one strip, for an >= 2, indexed by [bn - 1]. */
 extern __attribute__((visibility("hidden"))) scalar_product *const strip_products[STRIP_LIMBS];
 
 /* For bn, and n, above STRIP_LIMBS. */

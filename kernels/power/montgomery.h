@@ -54,7 +54,7 @@ INLINE void use_short_operations(struct montgomery *ring, struct short_operation
 }
 
 /* Each fills in the operations and their constants, given the rest. Only the first is scalar. */
-void montgomery_in_limbs(struct montgomery *ring, const limb *m);
+void montgomery_in_limbs(struct montgomery *ring, const limb *m, enum secrecy secrecy);
 void montgomery_in_digits(struct montgomery *ring, enum secrecy secrecy);
 void montgomery_in_pairs(struct montgomery *ring); /* always secret */
 

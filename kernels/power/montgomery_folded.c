@@ -169,7 +169,7 @@ void leave_folded_form(limb *r, vec *x, const limb *m, const struct montgomery *
     static const _Alignas(vec) limb BASE[MOST_DIGITS] = {0, 1 << (LIMB_BITS - DIGIT_BITS)};
     mark_stack(ring->mark);
     size_t n = ring->n;
-    limb sum[FOLDED_MOST_LIMBS + 1];
+    limb sum[FOLDED_MOST_LIMBS + 1] = {0};
     ring->multiply(x, x, (const vec *)BASE, ring);
     for (size_t k = 0; k < blocks_in(n + 1); k++)
         store_block(sum, n + 1, k, k < ring->blocks ? low_digits(x[k]) : v_zero());

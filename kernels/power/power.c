@@ -21,7 +21,7 @@ struct power {
 /* Secret digits wait longer for their carries, and so take over later. */
 static enum form form_for(size_t n, enum secrecy secrecy)
 {
-    size_t delay = secrecy == SECRET_VALUES ? 2 : 0;
+    size_t delay = secrecy == SECRET_VALUES ? 3 : 0;
     if (n <= POWER_SCALAR_LIMBS && n < thresholds.power_digits + delay)
         return IN_LIMBS;
     return n >= FOLDED_LEAST_LIMBS && n <= FOLDED_MOST_LIMBS ? FOLDED : IN_DIGITS;
@@ -100,7 +100,7 @@ static void start_power(struct power *p, const limb *m, size_t n, enum secrecy s
     else if (form == FOLDED)
         montgomery_folded(&p->ring, m, secrecy);
     else
-        montgomery_in_limbs(&p->ring, m);
+        montgomery_in_limbs(&p->ring, m, secrecy);
 }
 
 static void finish_power(limb *r, const struct power *p, const limb *m)

@@ -7,7 +7,8 @@
 /* It lives in the ring's work space, so that one register reaches all of it. */
 struct __attribute__((may_alias)) modulus {
     limb m[ROW_LIMBS], minus_m[ROW_LIMBS];
-    limb inverse[2]; /* -1 / m modulo 2^128 */
+    limb inverse[2];   /* -1 / m modulo 2^128 */
+    limb may_overflow; /* else 4m < R, and elements stay below 2m by themselves */
 };
 _Static_assert(sizeof(struct modulus) <= MONTGOMERY_WORK_ELEMENTS * sizeof(vec), "it fits");
 
@@ -41,7 +42,8 @@ INLINE void reduce(limb *r, const limb *t, size_t n, const struct modulus *modul
         add_short_row(x + n, t + n, n);
     else
         add_row(x + n, t + n, n);
-    add_row_if(x + n, modulus->minus_m, n, x[2 * n]); /* the total is below R + m */
+    if (modulus->may_overflow)
+        add_row_if(x + n, modulus->minus_m, n, x[2 * n]); /* the total is below R + m */
     copy_row(r, x + n, n);
 }
 
@@ -86,7 +88,7 @@ INLINE void square(limb *r, const limb *a, size_t times, size_t n, const struct 
     }
 SIZES(DEFINE_OPERATIONS)
 
-void montgomery_in_limbs(struct montgomery *ring, const limb *m)
+void montgomery_in_limbs(struct montgomery *ring, const limb *m, enum secrecy secrecy)
 {
 #define OPERATIONS(n) {multiply_##n, square_##n},
     static const struct short_operations BY_LIMBS[POWER_SCALAR_LIMBS] = {SIZES(OPERATIONS)};
@@ -95,9 +97,10 @@ void montgomery_in_limbs(struct montgomery *ring, const limb *m)
     /* No carry follows the complement of the lowest limb, since m is odd. */
     for (size_t i = 0; i < ring->n; i++)
         modulus->minus_m[i] = ~(modulus->m[i] = opaque(m[i])) + (i == 0);
+    modulus->may_overflow = secrecy == SECRET_VALUES || m[ring->n - 1] >> (LIMB_BITS - 2) != 0;
     limb low = modulus->inverse[0] = -invert_odd_limb(m[0]);
     if (ring->n > 1)
-        modulus->inverse[1] = low * (1 + m[1] * low + high_half(m[0], low));
+        modulus->inverse[1] = extend_inverse(low, m);
 }
 
 void power_in_limbs(limb *r, const limb *scaled_base, struct exponent e, const limb *m, size_t n)
@@ -105,7 +108,7 @@ void power_in_limbs(limb *r, const limb *scaled_base, struct exponent e, const l
     static const _Alignas(vec) limb ONE[LANES] = {1};
     vec work[MONTGOMERY_WORK_ELEMENTS], slots[MOST_BUCKETS + 1];
     struct montgomery ring = {.n = n, .blocks = 1, .work = work};
-    montgomery_in_limbs(&ring, m);
+    montgomery_in_limbs(&ring, m, PUBLIC_VALUES);
     for (size_t i = 0; i < n; i++)
         ((lane *)slots)[i] = opaque(scaled_base[i]);
     vec *x = fill_buckets(slots, e, &ring);

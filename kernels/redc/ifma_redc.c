@@ -1,86 +1,120 @@
 /* Montgomery's reduction a digit at a time. Nothing is kept between calls, since m may be secret,
  * and a whole inverse of m would cost more than the reduction.
  *
- * u is first moved up by whole bytes, so that its upper half starts a block. Each digit of q waits
- * for the one before, so the column that decides it is kept apart, in every lane of a vector:
+ * Each digit of q waits for the one before. To make that wait short, u + q m = 0 modulo R is
+ * multiplied by the two digits of I = -1 / m modulo 2^104, as in Orup's quotient pipelining:
  *
- *   q       = column * (-1 / m) mod 2^52
- *   column' = the next column + low(q m1) + high(q m0) + column / 2^52, rounded up
+ *   q = u I + q (m I + 1)   modulo R
  *
- * The rounding stands for low(q m0). To make it a mere shift, the columns of the lower half start
- * 2^52 - 1 too high. */
+ * The two low digits of m I + 1 are 0. So a digit of q is just the next column on the right, and
+ * its own products are not needed until two digits later. The upper half of u + q m is summed
+ * meanwhile. First u is moved up by whole bytes, so that its upper half starts a block. */
 #include "kernels/digits.h"
 #include "kernels/redc/redc.h"
+#include "kernels/scalar.h"
 
-enum { MOST_BLOCKS = REDC_DIGITS_LIMBS * LIMB_BYTES / BLOCK_BYTES };
-_Static_assert(2 * LANES * MOST_BLOCKS + 3 < 1 << (LIMB_BITS - DIGIT_BITS), "columns fit");
+enum { MOST_BLOCKS = REDC_DIGITS_LIMBS * LIMB_BYTES / BLOCK_BYTES + 1, TABLED_BLOCKS = 5 };
+_Static_assert(2 * LANES * MOST_BLOCKS + 6 < 1 << (LIMB_BITS - DIGIT_BITS), "columns fit");
 
-struct modulus {
-    vec m0, m1, inverse; /* in every lane */
-    const vec *windows;  /* of m, from window_at() */
+/* A number in digits, above a block of zeros, from which any eight in a row can be read. A short
+ * one has each such window in a vector of its own, since unaligned loads are slower. */
+struct windows {
+    vec *at;
+    bool tabled;
 };
 
-/* Block k of m, when m is moved up by j <= LANES lanes. */
-INLINE size_t window_at(size_t k, size_t j)
+INLINE void put_block(struct windows w, size_t k, vec block, vec below)
 {
-    return (k + 1) * LANES - j;
-}
-
-INLINE void make_windows(vec *windows, const limb *m, size_t n, size_t blocks)
-{
-    vec below = windows[window_at(0, LANES)] = v_zero();
-    UNROLLED_IF_KNOWN
-    for (size_t k = 0; k <= blocks; k++) {
-        vec block = k < blocks ? load_block(m, n, k) : v_zero();
-        UNROLLED
-        for (size_t j = 0; j < LANES; j++)
-            windows[window_at(k, j)] = v_slide_up(block, below, j);
-        below = block;
+    if (!w.tabled) {
+        w.at[k + 1] = block;
+        return;
     }
-    __asm__("" : : "r"(windows) : "memory"); /* an IFMA reads memory for free */
-}
-
-/* Adds the digits of q, from the `first`, that clear sum[0]. Returns the next column. */
-INLINE vec clear_block(vec *sum, size_t blocks, vec column, size_t first, const struct modulus *m)
-{
-    static const limb NEXT_LANE[LANES] = {1, 2, 3, 4, 5, 6, 7, 0};
     UNROLLED
-    for (size_t j = 0; j < LANES; j++) {
-        if (j < first)
-            continue;
-        vec next = v_pick_lanes(sum[(j + 1) / LANES], v_splat_at(NEXT_LANE + j));
-        vec q = v_mad_low_in_order(m->inverse, column, m->inverse);
-        vec carry = v_shr(column, DIGIT_BITS);
-        column = v_add(v_mad_low_in_order(next, q, m->m1), v_mad_high_in_order(carry, q, m->m0));
-        UNROLLED_IF_KNOWN
-        for (size_t k = j + 2 < LANES ? 0 : 1; k <= blocks; k++) {
-            sum[k] = v_mad_low_in_order(sum[k], q, m->windows[window_at(k, j)]);
-            sum[k] = v_mad_high_in_order(sum[k], q, m->windows[window_at(k, j + 1)]);
-        }
-    }
-    return column;
+    for (size_t j = 0; j < LANES; j++)
+        w.at[(k + 1) * LANES - j] = v_slide_up(block, below, j);
 }
 
-/* The 2 * blocks of u, moved up by `padding` bytes. */
-INLINE void load_moved(vec *columns, const limb *u, size_t n, size_t blocks, size_t padding)
+/* Block k, when the number is moved up by j <= LANES lanes. */
+INLINE vec window(struct windows w, size_t k, size_t j)
+{
+    size_t start = (k + 1) * LANES - j;
+    return w.tabled ? w.at[start] : v_load((const lane *)w.at + start);
+}
+
+/* Columns, with the low and high halves of products apart so that each waits less. */
+struct sum {
+    vec low, high;
+};
+
+INLINE void add_digit_times(struct sum *sum, vec digit, struct windows w, size_t k, size_t j)
+{
+    sum->low = v_mad_low_in_order(sum->low, digit, window(w, k, j));
+    sum->high = v_mad_high_in_order(sum->high, digit, window(w, k, j + 1));
+}
+
+INLINE vec total(struct sum sum)
+{
+    return v_add(sum.low, sum.high);
+}
+
+/* A block of x I, plus `addend`. */
+INLINE struct sum times_inverse(vec addend, vec x, vec below, const vec *inverse)
+{
+    vec once = v_slide_up(x, below, 1), twice = v_slide_up(x, below, 2);
+    return (struct sum){v_mad_low(v_mad_low(addend, x, inverse[0]), once, inverse[1]),
+                        v_mad_high(v_mad_high(v_zero(), once, inverse[0]), twice, inverse[1])};
+}
+
+/* Makes the windows of m, with a block of zeros on top, and those of m I + 1. */
+INLINE void load_modulus(struct windows plain, struct windows scaled, const limb *m, size_t n,
+                         size_t blocks, const vec *inverse)
+{
+    static const limb ONE[LANES] = {1};
+    struct digit_carry carry = no_digit_carry();
+    vec below = v_zero(), scaled_below = v_zero(), addend = v_load(ONE);
+    plain.at[0] = scaled.at[0] = v_zero();
+    UNROLLED_IF_KNOWN
+    for (size_t k = 0; k < blocks; k++, addend = v_zero()) {
+        vec block = load_block_unmasked(m, n, k * BLOCK_BYTES);
+        vec columns = total(times_inverse(addend, block, below, inverse));
+        vec scaled_block = carry_rest(carry_once(columns, &carry), &carry);
+        put_block(plain, k, block, below);
+        put_block(scaled, k, scaled_block, scaled_below);
+        below = block;
+        scaled_below = scaled_block;
+    }
+    put_block(plain, blocks, v_zero(), below);
+}
+
+/* Starts the lower half as u I, and the upper half, from the block below it, as u. */
+INLINE void load_dividend(struct sum *lower, struct sum *upper, const limb *u, size_t n,
+                          size_t blocks, size_t padding, const vec *inverse)
 {
     /* The bytes that wrap around were not loaded, and so are 0. */
-    columns[0] = digits_of_bytes(v_load_bytes(u, BLOCK_BYTES - padding), VECTOR_BYTES - padding);
+    vec block = digits_of_bytes(v_load_bytes(u, BLOCK_BYTES - padding), VECTOR_BYTES - padding);
+    lower[0] = times_inverse(v_zero(), block, v_zero(), inverse);
     UNROLLED_IF_KNOWN
-    for (size_t k = 1; k < 2 * blocks; k++)
-        columns[k] = load_block_at(u, 2 * n, k * BLOCK_BYTES - padding);
+    for (size_t k = 1; k < blocks; k++) {
+        vec below = block;
+        block = load_block_at(u, 2 * n, k * BLOCK_BYTES - padding);
+        lower[k] = times_inverse(v_zero(), block, below, inverse);
+    }
+    upper[0] = (struct sum){low_digits(block), v_zero()};
     UNROLLED_IF_KNOWN
-    for (size_t k = 0; k < 2 * blocks; k++)
-        columns[k] = v_add(low_digits(columns[k]), v_splat(k < blocks ? DIGIT_MAX : 0));
+    for (size_t k = 0; k < blocks; k++)
+        upper[k + 1] =
+            (struct sum){low_digits(load_block_unmasked(u + n, n, k * BLOCK_BYTES)), v_zero()};
 }
 
-INLINE limb store_result(limb *r, size_t n, const vec *columns, size_t blocks)
+/* The lower half of u + q m is a multiple of R, and less than 2^52 is carried into its top column.
+ * So rounding that column up gives the carry out of it. */
+INLINE limb store_result(limb *r, size_t n, const struct sum *upper, size_t blocks)
 {
-    struct digit_carry carry = no_digit_carry();
+    struct digit_carry carry = {v_shr(v_add(total(upper[0]), v_splat(DIGIT_MAX)), DIGIT_BITS), 0};
     vec digits = v_zero();
     UNROLLED_IF_KNOWN
     for (size_t k = 0; k < blocks; k++) {
-        digits = columns_to_digits(columns[k], &carry);
+        digits = columns_to_digits(total(upper[k + 1]), &carry);
         store_block(r, n, k, digits);
     }
     /* The bit past r is in the last block, or else was carried out of it. */
@@ -90,46 +124,60 @@ INLINE limb store_result(limb *r, size_t n, const vec *columns, size_t blocks)
     return v_lane(digits, bit / DIGIT_BITS) >> bit % DIGIT_BITS;
 }
 
-SPECIALISED limb reduce(limb *r, const limb *u, const limb *modulus, size_t n, limb inverse,
-                        size_t blocks)
+SPECIALISED limb reduce(limb *r, const limb *u, const limb *m, size_t n, limb low_inverse,
+                        size_t blocks, struct windows plain, struct windows scaled)
 {
-    vec windows[(MOST_BLOCKS + 1) * LANES + 1], of_u[2 * MOST_BLOCKS], sum[MOST_BLOCKS + 1];
+    static const limb LANE[LANES] = {0, 1, 2, 3, 4, 5, 6, 7};
+    struct sum lower[MOST_BLOCKS], upper[MOST_BLOCKS + 1];
     assume_blocks(n, blocks);
     size_t padding = blocks * BLOCK_BYTES - n * LIMB_BYTES, first = padding * 8 / DIGIT_BITS;
-    load_moved(of_u, u, n, blocks, padding);
-    make_windows(windows, modulus, n, blocks);
-    vec m1 = v_pick_lanes(windows[window_at(0, 0)], v_splat(1));
-    struct modulus m = {v_splat(modulus[0]), m1, v_splat(inverse), windows};
+    limb high_inverse = extend_inverse(low_inverse, m);
+    vec inverse[2] = {v_splat(low_inverse), v_splat(low_inverse >> DIGIT_BITS |
+                                                    high_inverse << (LIMB_BITS - DIGIT_BITS))};
+    load_modulus(plain, scaled, m, n, blocks, inverse);
+    load_dividend(lower, upper, u, n, blocks, padding, inverse);
 
-    vec column = v_splat((u[0] << padding * 8 % DIGIT_BITS & DIGIT_MAX) + DIGIT_MAX);
+    vec q = v_pick_lanes(total(lower[0]), v_splat(first));
     UNROLLED_IF_KNOWN
-    for (size_t k = 0; k < blocks; k++)
-        sum[k] = of_u[k];
-    for (size_t i = 0; i < blocks; i++, first = 0) {
-        sum[blocks] = of_u[blocks + i];
-        column = clear_block(sum, blocks, column, first, &m);
-        UNROLLED_IF_KNOWN
-        for (size_t k = 0; k < blocks; k++)
-            sum[k] = sum[k + 1];
+    for (size_t i = 0; i < blocks; i++) {
+        UNROLLED
+        for (size_t j = 0; j < LANES; j++) {
+            if (i == 0 && j < first)
+                continue;
+            /* An IFMA reads memory for free, but gcc would copy the windows about. */
+            __asm__ volatile("" : "+r"(plain.at), "+r"(scaled.at));
+            size_t next = min_size(i + (j + 1) / LANES, blocks - 1);
+            vec column = v_pick_lanes(total(lower[next]), v_splat_at(LANE + (j + 1) % LANES));
+            column = v_in_order(v_add(column, v_shr(q, DIGIT_BITS)));
+            UNROLLED_IF_KNOWN
+            for (size_t k = i + (j + 2) / LANES; k < blocks; k++)
+                add_digit_times(&lower[k], q, scaled, k - i, j);
+            UNROLLED_IF_KNOWN
+            for (size_t k = 0; k < i + 2; k++)
+                add_digit_times(&upper[k], q, plain, blocks - 1 + k - i, j);
+            q = column;
+        }
     }
-    sum[0] = v_add_where(1, sum[0], v_sub(column, sum[0])); /* only this lane has its carry */
-    return store_result(r, n, sum, blocks);
+    return store_result(r, n, upper, blocks);
 }
 
-#define DEFINE_REDC(name, blocks)                                                                  \
+#define DEFINE_REDC(name, blocks, tabled, room)                                                    \
     static NOINLINE limb redc_##name(limb *r, limb *u, const limb *m, size_t n, limb inverse)      \
     {                                                                                              \
-        return reduce(r, u, m, n, inverse, blocks);                                                \
+        vec plain[room], scaled[room];                                                             \
+        return reduce(r, u, m, n, inverse, blocks, (struct windows){plain, tabled},                \
+                      (struct windows){scaled, tabled});                                           \
     }
-DEFINE_REDC(2, 2)
-DEFINE_REDC(3, 3)
-DEFINE_REDC(4, 4)
-DEFINE_REDC(5, 5)
-DEFINE_REDC(any, blocks_in(n))
+#define DEFINE_TABLED(blocks) DEFINE_REDC(blocks, blocks, true, ((blocks) + 1) * LANES + 1)
+DEFINE_TABLED(2)
+DEFINE_TABLED(3)
+DEFINE_TABLED(4)
+DEFINE_TABLED(5)
+DEFINE_REDC(any, blocks_in(n), false, MOST_BLOCKS + 2)
 
 limb redc_in_digits(limb *r, limb *u, const limb *m, size_t n, limb inverse)
 {
     static redc_kernel *const BY_BLOCKS[] = {redc_any, redc_2, redc_3, redc_4, redc_5, redc_any};
-    CHECK(n <= REDC_DIGITS_LIMBS);
-    return BY_BLOCKS[min_size(blocks_in(n) - 1, 5)](r, u, m, n, inverse);
+    CHECK(n >= 2 && n <= REDC_DIGITS_LIMBS);
+    return BY_BLOCKS[min_size(blocks_in(n) - 1, TABLED_BLOCKS)](r, u, m, n, inverse);
 }

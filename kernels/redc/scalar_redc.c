@@ -25,33 +25,43 @@ INLINE limb reduce_at_once(limb *r, const limb *u, const limb *m, size_t n, limb
     return x[2 * n];
 }
 
-/* Divides by 2^(64 width): the n limbs of r come from n + width of u. A carry comes in at u[n], and
- * goes out past r. */
-INLINE limb reduce_strip(limb *r, const limb *u, const limb *m, size_t n, limb inverse, limb carry,
-                         size_t width)
+/* Divides by 2^(64 width): the n limbs of r come from n of u, and `width` more at `top`. A carry
+ * comes in at top[0], and goes out past r. */
+INLINE limb reduce_strip(limb *r, const limb *u, const limb *top, const limb *m, size_t n,
+                         limb inverse, limb carry, size_t width)
 {
     limb x[2 * ROW_LIMBS], q[ROW_LIMBS];
     clear_low_limbs(x, q, u, m, width, inverse);
     stream_past(ADD_PRODUCT, x + width - 1, r, u + width, m + width, n - width, q, width);
-    carry = add_row_carrying(x + width, u + n, width, carry);
+    carry = add_row_carrying(x + width, top, width, carry);
     copy_row(r + n - width, x + width, width);
     return carry;
 }
 
-#define SIZES(X) X(1) X(2) X(3) WIDTHS(X)
+INLINE limb reduce(limb *r, const limb *u, const limb *m, size_t n, limb inverse)
+{
+    if (n <= STRIP_LIMBS)
+        return reduce_at_once(r, u, m, n, inverse);
+    size_t first = strip_width(n), second = n - first;
+    limb rest[TWO_STRIP_LIMBS];
+    limb carry = reduce_strip(rest, u, u + n, m, n, inverse, 0, first);
+    return reduce_strip(r, rest, u + n + first, m, n, inverse, carry, second);
+}
+
+#define SIZES(X) X(1) X(2) X(3) WIDTHS(X) TWO_STRIP_SIZES(X)
 #define WIDTHS(X) X(4) X(5) X(6) X(7) X(8)
 
 #define DEFINE_REDC(n)                                                                             \
     static limb redc_##n(limb *r, limb *u, const limb *m, size_t known, limb inverse)              \
     {                                                                                              \
         CHECK(known == (n));                                                                       \
-        return reduce_at_once(r, u, m, n, inverse);                                                \
+        return reduce(r, u, m, n, inverse);                                                        \
     }
 #define DEFINE_STRIP(width)                                                                        \
     static limb strip_##width(limb *r, const limb *u, const limb *m, size_t n, limb inverse,       \
                               limb carry)                                                          \
     {                                                                                              \
-        return reduce_strip(r, u, m, n, inverse, carry, width);                                    \
+        return reduce_strip(r, u, u + n, m, n, inverse, carry, width);                             \
     }
 SIZES(DEFINE_REDC)
 WIDTHS(DEFINE_STRIP)

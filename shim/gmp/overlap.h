@@ -6,7 +6,7 @@
 #ifndef DOTGMP_SHIM_GMP_OVERLAP_H
 #define DOTGMP_SHIM_GMP_OVERLAP_H
 
-#include "kernels/limb.h"
+#include "kernels/redc/redc.h"
 
 /* Whether {x, xn} and {y, yn} share no limb, for xn, yn >= 1. */
 INLINE bool is_apart(const limb *x, size_t xn, const limb *y, size_t yn)
@@ -32,10 +32,12 @@ INLINE bool is_apart_from_both(const limb *r, size_t rn, const limb *a, size_t a
     return is_apart(r, rn, a, an) && is_apart(r, rn, b, bn);
 }
 
-/* A Montgomery reduction spoils u, and may leave its result at the bottom. */
+/* A Montgomery reduction spoils u, and may leave its result at the bottom. The shortest ones have
+ * no time for tests, and need none: they write only r, and that last. */
 INLINE bool is_plain_reduction(const limb *r, const limb *u, const limb *m, size_t n)
 {
-    return is_same_or_apart(r, n, u, 2 * n) && is_apart_from_both(m, n, r, n, u, 2 * n);
+    return LIKELY(n <= REDC_REGISTER_LIMBS) ||
+           (is_same_or_apart(r, n, u, 2 * n) && is_apart_from_both(m, n, r, n, u, 2 * n));
 }
 
 /* The remainder may overwrite n. One limb of divisor is read first and its remainder written last,

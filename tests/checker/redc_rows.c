@@ -42,6 +42,16 @@ static void check_scalar(struct trial t)
     check_redc(t, t.an <= REDC_UNROLLED_LIMBS ? scalar_redcs[t.an - 1] : redc_by_strips);
 }
 
+static limb by_one_limb(limb *r, limb *u, const limb *m, UNUSED size_t n, limb inverse)
+{
+    return redc_one_limb(r, u, m[0], inverse);
+}
+
+static void check_one_limb(struct trial t)
+{
+    check_redc(t, by_one_limb);
+}
+
 static void check_digits(struct trial t)
 {
     check_redc(t, redc_in_digits);
@@ -65,8 +75,9 @@ static void check_difference(struct trial t)
 }
 
 const struct row redc_rows[] = {
+    {"redc, one limb", check_one_limb, SIZES({ONLY(1)}), EVERY_PLACEMENT},
     {"redc, scalar", check_scalar, SIZES({UP_TO(34)}), EVERY_PLACEMENT},
-    {"redc, digits", check_digits, SIZES({UP_TO(40)}), EVERY_PLACEMENT},
+    {"redc, digits", check_digits, SIZES({{2, 40, 1}}), EVERY_PLACEMENT},
     {"redc, digits, long", check_digits, SIZES({{41, REDC_DIGITS_LIMBS, 1}}), HARDWARE_ONLY},
     {"redc bounds", check_digits, SIZES({ONLY(REDC_DIGITS_LIMBS)}), ONES_ONLY},
     {"redc as a difference", check_difference, SIZES({UP_TO(20)}), EVERY_PLACEMENT},

@@ -4,6 +4,7 @@
 #define DOTGMP_SHIM_GMP_ROUTES_PRODUCTS_H
 
 #include "kernels/mul/mul.h"
+#include "kernels/scalar.h"
 #include "shim/gmp/route.h"
 
 limb long_mul(limb *r, const limb *a, size_t an, const limb *b, size_t bn, const struct call *call);
@@ -18,6 +19,8 @@ INLINE limb route_mul_basecase(limb *r, const limb *a, size_t an, const limb *b,
 {
     if (UNLIKELY(bn > an))
         return forward_mul_basecase(r, a, an, b, bn, call);
+    if (an == 1) /* GMP's own is too quick for one more jump */
+        return r[1] = multiply_limbs(r, a[0], b[0]);
     if (mul_is_scalar(an, bn) || !vectors_allowed())
         return mul_scalar(r, a, an, b, bn);
     return mul_quadratic(r, a, an, b, bn);
@@ -25,6 +28,8 @@ INLINE limb route_mul_basecase(limb *r, const limb *a, size_t an, const limb *b,
 
 INLINE limb route_sqr_basecase(limb *r, const limb *a, size_t n, UNUSED const struct call *call)
 {
+    if (n == 1)
+        return r[1] = multiply_limbs(r, a[0], a[0]);
     if (sqr_is_scalar(n) || !vectors_allowed())
         return sqr_scalar(r, a, n);
     return sqr_quadratic(r, a, n);

@@ -37,7 +37,7 @@ const struct probe probes[] = {
     {"gcd_vector", 4, 64, "", {{"gcd", EVEN}, {"gcdext", EVEN}}},
     {"half_gcd", 300, 2000, "", {{"gcd", EVEN}}},
     {"half_gcd_scalar", 100, 1000, "", {{"gcd", EVEN}}},
-    {"redc", 6, 32, "", {{"redc_1", EVEN}, {"redc_1_chained", EVEN}}},
+    {"redc", 9, 32, "", {{"redc_1", EVEN}, {"redc_1_chained", EVEN}}},
     {"power_digits", 2, 9, "power=1", {{"mpn_powm", EVEN}}},
     {"power", 1, 16, "", {{"mpn_powm", EVEN}, {"mpn_powm", ONE_LIMB}}},
     {"power_ntt", 100, 820, "", {{"mpn_powm", ONE_LIMB}}},
