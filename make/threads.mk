@@ -1,7 +1,7 @@
 # The crew and the plain-C transform, under ThreadSanitizer.
 
 RACE_FLAGS := $(PORTABLE_FLAGS) -O1 -g1 -fsanitize=thread
-RACE_SOURCES := tests/threads/races.c shim/threads/crew.c shim/threads/helpers.c kernels/tasks.c \
+RACE_SOURCES := tests/threads/races.c $(addprefix shim/threads/,cpus.c crew.c helpers.c) kernels/tasks.c \
     $(wildcard kernels/ntt/*.c kernels/linear/*.c)
 
 $(BUILD)/races/%.o: %.c $(FLAGS_FILE)

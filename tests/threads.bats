@@ -3,10 +3,9 @@
 
 load common
 
-# The first is long enough for 16 threads, and the second for strips.
+# Long enough for 16 threads, and just long enough to be shared.
 LONG=150000
-SHORT=46000
-has_ifma || LONG=$SHORT
+SHORT=33000
 
 # with THREADS PROGRAM SCENARIO LIMBS: it ends in time.
 with() {
@@ -19,19 +18,20 @@ helpers() {
 }
 
 @test "threads: there is one helper fewer than asked for, each with its signals blocked" {
-    [ "$(helpers 3)" -eq 2 ]
     needs_fast_kernels
+    [ "$(helpers 3)" -eq 2 ]
     [ "$(helpers ' 7 ' count "$LONG")" -eq 6 ]
     [ "$(helpers 16 count "$LONG")" -eq 15 ]
 }
 
 @test "threads: none starts unless asked for, nor for short products" {
-    [ "$(helpers 4 count 3000)" -eq 0 ]
+    needs_fast_kernels
+    [ "$(helpers 4 count 20000)" -eq 0 ]
     for value in '' 0 1 off; do
-        [ "$(helpers "$value" count 10000 2>&1)" -eq 0 ]
+        [ "$(helpers "$value" 2>&1)" -eq 0 ]
     done
     for value in -2 1025 2x yes; do
-        run -0 helpers "$value" count 10000
+        run -0 helpers "$value"
         [[ $output == *"ignoring DOTGMP_THREADS=$value: "*$'\n0' ]]
     done
 }
@@ -43,6 +43,7 @@ helpers() {
 }
 
 @test "threads: auto keeps to the cgroup's quota" {
+    needs_fast_kernels
     [ "$(helpers auto)" -gt 0 ] || skip "there is only one CPU to use"
     local group limit=cpu.max found=()
     group=/sys/fs/cgroup$(sed -n 's/^0:://p' /proc/self/cgroup)/dotgmp-$$
@@ -60,31 +61,33 @@ helpers() {
 }
 
 @test "threads: a host's own threads share the same helpers" {
-    [ "$(helpers 3 among-threads 10000)" -le 2 ]
-    with 7 product_hosts threads 12000
+    needs_fast_kernels
+    [ "$(helpers 3 among-threads)" -le 2 ]
+    with 7 product_hosts threads 40000
 }
 
 @test "threads: idle helpers end, and others come when needed" {
-    [ "$(helpers 2 after-idling 10000)" -eq 1 ]
+    [ "$(helpers 2 after-idling)" -eq 1 ]
 }
 
 @test "threads: the process ends with the host's last thread" {
-    run -0 helpers 3 end-main-thread 10000
+    run -0 helpers 3 end-main-thread
     [ "$output" = "exit handlers ran" ]
 }
 
 @test "threads: a child of fork gets helpers of its own" {
-    [ "$(helpers 2 in-child 10000)" -eq 1 ]
-    with 3 product_hosts fork 10000
+    needs_fast_kernels
+    [ "$(helpers 2 in-child)" -eq 1 ]
+    with 3 product_hosts fork "$SHORT"
 }
 
 @test "threads: setgid is answered during a product" {
-    helpers 3 set-ids 10000
+    helpers 3 set-ids
 }
 
 @test "threads: where they or their signal masks are refused, the caller works alone" {
     for scenario in without-clone without-masks; do
-        run helpers 3 "$scenario" 10000
+        run helpers 3 "$scenario"
         [ "$status" -ne 77 ] || skip "seccomp is not allowed here"
         [ "$status" -eq 0 ]
         [ "$output" = 0 ]
@@ -92,15 +95,15 @@ helpers() {
 }
 
 @test "threads: a handler may free the operands and jump out" {
-    helpers 3 jump-and-free 10000
     needs_fast_kernels
+    helpers 3 jump-and-free
     helpers 7 jump-and-free "$LONG"
 }
 
 @test "threads: a handler may multiply, and a fiber may move" {
     needs_fast_kernels
     with 3 product_hosts product-in-handler "$LONG"
-    with 3 product_fibers move "$SHORT"
+    with 3 product_fibers move 46000
 }
 
 @test "threads: peak memory stays within 1.5 times stock" {
@@ -113,15 +116,15 @@ helpers() {
 
 @test "threads: pi has the same digits" {
     needs_fast_kernels
-    DOTGMP_THREADS=3 same_as_stock pi 400000
-    [ "$(calls accelerated mul 16384)" -gt 0 ]
+    [ "$(DOTGMP_THREADS=3 preloaded pi 1000000 | cksum)" = "$(pi 1000000 | cksum)" ]
+    [ "$(calls accelerated mul 32768)" -gt 0 ]
 }
 
 @test "threads: the soak agrees with stock GMP among forks and interrupts" {
     needs_fast_kernels
     for threads in 3 7 16; do
         run -0 timeout 60 env LD_PRELOAD="$SHIM" DOTGMP_THREADS=$threads "$BUILD/tests/soak/soak" \
-            -i -j 2 -n 36 -m 8000 -l 60000 -s "$threads" mul sqr mulmod_bnm1 tdiv_qr
+            -i -j 2 -n 24 -m 32000 -l 80000 -s "$threads" mul sqr mulmod_bnm1 tdiv_qr
         [[ $output == *" "[1-9]*" forks and "[1-9]*" jumps"* ]]
     done
 }

@@ -2,7 +2,6 @@
 
 #include "kernels/linear/add.h"
 #include "kernels/ntt/product.h"
-#include "kernels/ntt/transform.h"
 #include "kernels/scalar.h"
 
 #include <string.h>
@@ -10,106 +9,15 @@
 /* With coefficients of 58 bits or more, an array takes under 10 bytes for each limb of product,
  * padding included. A product in one piece has 5 arrays, the workers' buffers being one. In several
  * pieces it has 7 and a copy of b, but a piece is at most three quarters of the whole, and at most
- * NTT_MAX_SPREAD * bn. Four primes need less. Short transforms round up to a power of two. */
+ * NTT_MAX_SPREAD * bn. Four primes need less. Short transforms round up to a power of two.
+ *
+ * A worker that takes whole pieces has 3 or 4 arrays, and four pieces at least. The pieces' tops
+ * are together no longer than a. */
 size_t ntt_scratch_bytes(size_t an, size_t bn)
 {
-    size_t bytes = 57 * min_size(an + bn, NTT_MAX_SPREAD * bn * 5 / 4);
-    return bytes + min_size(bytes, (size_t)4 << 20) + 8192;
-}
-
-/* Shares out the scratch, and returns the end of what it took. The extra vectors keep the rows of
- * a strip, and the arrays, from sharing cache sets. */
-static void *start_product(struct product *p, bool has_more_pieces, vec *scratch)
-{
-    const struct ntt_plan *plan = &p->plan;
-    CHECK(plan->bits <= ntt_exact_bits(plan->primes, p->b.n));
-    make_cutter(&p->cutter, plan);
-    make_joiner(&p->joiner, plan);
-    p->pitch = plan->row;
-    p->a_stride = plan->length + 9;
-    p->buffers = scratch;
-    if (has_strips(plan)) {
-        p->pitch = plan->row + 16;
-        p->a_stride = used_rows(plan) * p->pitch + 9;
-        scratch += grid_buffers_vectors(plan);
-    }
-    p->carries = (lane *)scratch;
-    p->a_residues = scratch + ceil_div(used_rows(plan), LANES);
-    p->b_residues = p->a_residues + plan->primes * p->a_stride;
-    p->b_stride = has_more_pieces || (plan->workers > 1 && !has_strips(plan)) ? p->a_stride : 0;
-    vec *end = p->b_residues + (plan->primes - 1) * p->b_stride;
-    if (p->b_stride > 0 || p->rn / LANES <= p->a_stride)
-        return end + p->a_stride;
-    /* Until the joining, the result has room for b. */
-    p->b_residues = (vec *)(p->r + -(uintptr_t)p->r % VECTOR_BYTES / LIMB_BYTES);
-    return end;
-}
-
-static void forward_columns(const struct product *p, const struct transform *down, vec *residues,
-                            struct number x)
-{
-    size_t filled = filled_rows(&p->plan, x) * p->plan.row;
-    cut_coefficients(residues, &p->cutter, down->field, x, 0, filled);
-    ntt_forward_truncated(down, residues, p->plan.length, filled, p->plan.used);
-}
-
-/* A product that fits the cache is one task for each prime. */
-static void multiply_in_place(const void *context, size_t prime, UNUSED size_t worker)
-{
-    const struct product *p = context;
-    const struct ntt_plan *plan = &p->plan;
-    struct transform down = {&p->joiner.primes[prime].field, .unit = plan->row};
-    find_twiddles(down.twiddles, prime, plan->length / 2);
-    struct transform along = down;
-    along.unit = 1;
-    vec *a = residues_of_a(p, prime), *b = residues_of_b(p, prime);
-    if (p->second == NEW_B)
-        forward_columns(p, &down, b, p->b);
-    forward_columns(p, &down, a, p->a);
-    ntt_multiply_blocks(&along, a, b, p->second == NEW_B, plan->row, 0, used_rows(plan));
-    ntt_inverse_truncated(&down, a, plan->length, plan->used);
-}
-
-INLINE size_t limbs_in_row(const struct ntt_plan *plan)
-{
-    return plan->row * plan->bits / LIMB_BYTES;
-}
-
-/* The last row also writes the limbs that its coefficients spill into. */
-static void join_row(const void *context, size_t row, UNUSED size_t worker)
-{
-    const struct product *p = context;
-    const struct ntt_plan *plan = &p->plan;
-    size_t start = row * limbs_in_row(plan), limbs = p->rn - start;
-    if (row + 1 < used_rows(plan))
-        limbs = min_size(limbs, limbs_in_row(plan));
-    struct residues x = {p->a_residues + row * p->pitch, p->a_stride, plan->row};
-    const vec *previous = row > 0 ? x.first - p->pitch + plan->row - 1 : NULL;
-    p->carries[row] = join_coefficients(p->r + start, limbs, &p->joiner, x, previous);
-}
-
-/* Only one carry for each row is left for afterwards. */
-static void join_by_rows(const struct product *p)
-{
-    size_t step = limbs_in_row(&p->plan);
-    size_t rows = min_size(used_rows(&p->plan), ceil_div(p->rn, step));
-    run_tasks(&p->plan, join_row, p, rows);
-    for (size_t row = 1; row < rows; row++)
-        increase(p->r + row * step, p->rn - row * step, p->carries[row - 1]);
-}
-
-static void multiply(const struct product *p)
-{
-    const struct ntt_plan *plan = &p->plan;
-    if (has_strips(plan))
-        multiply_on_grid(p);
-    else
-        run_tasks(plan, multiply_in_place, p, plan->primes);
-    if (has_strips(plan) || plan->workers > 1)
-        join_by_rows(p);
-    else
-        join_coefficients(p->r, p->rn, &p->joiner,
-                          (struct residues){p->a_residues, p->a_stride, plan->used}, NULL);
+    size_t workers = task_runner.workers, tops = workers > 1 ? an * LIMB_BYTES : 0;
+    size_t bytes = 57 * min_size(an + bn, (2 * workers - 1) * NTT_MAX_SPREAD * bn * 5 / 4);
+    return bytes + min_size(bytes, (size_t)4 << 20) + tops + 8192;
 }
 
 INLINE void pose(struct product *p, limb *r, size_t rn, struct number a, struct number b)
@@ -126,6 +34,77 @@ void ntt_mul(limb *r, const limb *a, size_t an, const limb *b, size_t bn, void *
     ntt_mul_by_plan(r, a, an, b, bn, ntt_plan_product(an, bn), scratch);
 }
 
+/* The product of each piece of a overlaps the next by bn limbs, its "top". */
+struct pieces {
+    struct product first;
+    size_t an, count;
+    vec *rooms; /* for each worker: residues, and then a piece's product */
+    size_t room_vectors;
+    limb *tops; /* of each piece but the last, and then a limb for what adding it carries out */
+};
+
+INLINE limb *top_of(const struct pieces *all, size_t index)
+{
+    return all->tops + index * (all->first.b.n + 1);
+}
+
+static void multiply_piece(const void *context, size_t index, size_t worker)
+{
+    const struct pieces *all = context;
+    struct product p = all->first;
+    size_t done = index * p.plan.piece, piece = min_size(p.plan.piece, all->an - done);
+    bool is_last = index + 1 == all->count;
+    p.a_residues = all->rooms + worker * all->room_vectors;
+    limb *r = p.r + done, *whole = is_last ? r : (limb *)residues_of_a(&p, p.plan.primes);
+    pose(&p, whole, piece + p.b.n, (struct number){p.a.limbs + done, piece}, p.b);
+    p.second = SAME_B_AS_BEFORE;
+    finish_product(&p);
+    if (!is_last) {
+        memcpy(r, whole, piece * sizeof(limb));
+        memcpy(top_of(all, index), whole + piece, p.b.n * sizeof(limb));
+    }
+}
+
+static void add_top(const void *context, size_t index, UNUSED size_t worker)
+{
+    const struct pieces *all = context;
+    limb *r = all->first.r + (index + 1) * all->first.plan.piece, *top = top_of(all, index);
+    top[all->first.b.n] = dot_add_skipping(r, r, top, all->first.b.n);
+}
+
+/* For piece >= bn, so that no two tops meet. Returns the end of the scratch that it took. */
+static NOINLINE void *multiply_pieces_together(const struct product *p, size_t an, vec *scratch)
+{
+    size_t piece = p->plan.piece, bn = p->b.n, workers = p->plan.piece_workers;
+    struct pieces all = {*p, an, ceil_div(an, piece), scratch,
+                         .room_vectors =
+                             p->plan.primes * p->a_stride + ceil_div(piece + bn, LANES)};
+    all.tops = (limb *)(scratch + workers * all.room_vectors);
+    task_runner.run(&(struct tasks){transform_b, p, p->plan.primes, workers});
+    task_runner.run(&(struct tasks){multiply_piece, &all, all.count, workers});
+    task_runner.run(&(struct tasks){add_top, &all, all.count - 1, workers});
+    for (size_t i = 1; i < all.count; i++)
+        increase(p->r + i * piece + bn, an - i * piece, top_of(&all, i - 1)[bn]);
+    return top_of(&all, all.count - 1);
+}
+
+static void *multiply_pieces_in_turn(struct product *p, size_t an, limb *top)
+{
+    limb *r = p->r;
+    const limb *a = p->a.limbs;
+    size_t bn = p->b.n;
+    finish_product(p);
+    for (size_t done = p->plan.piece; done < an; done += p->plan.piece) {
+        size_t piece = min_size(p->plan.piece, an - done);
+        memcpy(top, r + done, bn * sizeof(limb));
+        pose(p, r + done, piece + bn, (struct number){a + done, piece}, p->b);
+        p->second = SAME_B_AS_BEFORE;
+        finish_product(p);
+        increase(r + done + bn, piece, dot_add_skipping(r + done, r + done, top, bn));
+    }
+    return top + bn;
+}
+
 void ntt_mul_by_plan(limb *r, const limb *a, size_t an, const limb *b, size_t bn,
                      struct ntt_plan plan, void *scratch)
 {
@@ -134,17 +113,10 @@ void ntt_mul_by_plan(limb *r, const limb *a, size_t an, const limb *b, size_t bn
     pose(&p, r, plan.piece + bn, (struct number){a, plan.piece}, (struct number){b, bn});
     if (plan.piece < an)
         p.second = NEW_B;
-    limb *overlap = start_product(&p, plan.piece < an, scratch);
-    CHECK((char *)(overlap + bn) <= (char *)scratch + ntt_scratch_bytes(an, bn));
-    multiply(&p);
-    for (size_t done = plan.piece; done < an; done += plan.piece) {
-        size_t piece = min_size(plan.piece, an - done);
-        memcpy(overlap, r + done, bn * sizeof(limb));
-        pose(&p, r + done, piece + bn, (struct number){a + done, piece}, p.b);
-        p.second = SAME_B_AS_BEFORE;
-        multiply(&p);
-        increase(r + done + bn, piece, dot_add_skipping(r + done, r + done, overlap, bn));
-    }
+    vec *rest = start_product(&p, plan.piece < an, scratch);
+    UNUSED char *end = plan.piece_workers > 1 ? multiply_pieces_together(&p, an, rest)
+                                              : multiply_pieces_in_turn(&p, an, (limb *)rest);
+    CHECK(end <= (char *)scratch + ntt_scratch_bytes(an, bn));
 }
 
 bool ntt_mul_wrapped(limb *r, size_t rn, const limb *a, size_t an, const limb *b, size_t bn,
@@ -154,8 +126,8 @@ bool ntt_mul_wrapped(limb *r, size_t rn, const limb *a, size_t an, const limb *b
     if (!ntt_plan_wrapped(&p.plan, rn, bn))
         return false;
     pose(&p, r, rn + NTT_SPILL_LIMBS, (struct number){a, an}, (struct number){b, bn});
-    UNUSED char *end = start_product(&p, false, scratch);
-    CHECK(end <= (char *)scratch + ntt_scratch_bytes(rn, rn));
-    multiply(&p);
+    UNUSED vec *end = start_product(&p, false, scratch);
+    CHECK((char *)end <= (char *)scratch + ntt_scratch_bytes(rn, rn));
+    finish_product(&p);
     return true;
 }

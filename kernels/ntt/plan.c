@@ -4,14 +4,17 @@
 #include "kernels/ntt/twiddles.h"
 #include "kernels/tasks.h"
 
-enum { LEAST_PRIMES = 3 };
+enum {
+    LEAST_PRIMES = 3,
+    LEAST_SHARED_LIMBS = 64000, /* a shorter product is over soon after another worker could wake */
+    LEAST_PIECES_EACH = 4,
+};
 
 /* In vectors. */
 enum {
     LEAST_ROW = 4,
     LEAST_LENGTH = 8,
     GRAINS = 32,                         /* so truncation wastes under a sixteenth */
-    LEAST_SHARED = 2048,                 /* less is over before another worker could wake */
     IN_PLACE_LENGTH = 2 * KEPT_TWIDDLES, /* both operands stay in the second-level cache */
     SHORT_ROW = 1024,                    /* as do two rows, and the next two */
     LONG_ROW = 4096,
@@ -67,8 +70,9 @@ static void lay_out_strips(struct ntt_plan *plan)
 
 static struct ntt_plan lay_out(size_t primes, unsigned bits, size_t vectors, size_t piece)
 {
-    struct ntt_plan plan = {primes, bits, .length = power_of_two_from(vectors), .workers = 1,
-                            .piece = piece};
+    struct ntt_plan plan = {
+        primes,       bits,          .length = power_of_two_from(vectors), .piece_workers = 1,
+        .workers = 1, .piece = piece};
     size_t grain = max_size(LEAST_ROW, plan.length / GRAINS);
     plan.used = (max_size(vectors, LEAST_LENGTH) + grain - 1) & -grain;
     /* A power of four, since levels go in pairs. */
@@ -76,7 +80,7 @@ static struct ntt_plan lay_out(size_t primes, unsigned bits, size_t vectors, siz
     plan.strip = plan.row;
     if (plan.length > IN_PLACE_LENGTH)
         lay_out_strips(&plan);
-    else if (plan.used >= LEAST_SHARED)
+    else if (plan.used * bits / LIMB_BYTES >= LEAST_SHARED_LIMBS)
         plan.workers = min_size(task_runner.workers, primes);
     return plan;
 }
@@ -88,6 +92,8 @@ static size_t cost(const struct ntt_plan *plan, size_t pieces)
     size_t truncation = plan->used < plan->length ? plan->length : 0;
     size_t transform = plan->used * levels + truncation;
     size_t rest = plan->used * (has_strips(plan) ? 40 : 23) + 300;
+    if (plan->piece_workers > 1)
+        pieces = ceil_div(pieces, plan->piece_workers);
     size_t each_prime = transform + pieces * (2 * transform + rest);
     if (plan->workers == 1)
         return plan->primes * each_prime;
@@ -107,6 +113,18 @@ struct ntt_plan ntt_plan_pieces(size_t primes, unsigned bits, size_t piece, size
     return lay_out(primes, bits, ceil_div(product, LANES), piece);
 }
 
+/* Workers that take whole pieces pass no residues between them. */
+static void share_pieces(struct ntt_plan *plan, size_t an, size_t bn)
+{
+    if (task_runner.workers == 1 || an < LEAST_SHARED_LIMBS || plan->piece < bn || has_strips(plan))
+        return;
+    size_t workers = min_size(task_runner.workers, ceil_div(an, plan->piece) / LEAST_PIECES_EACH);
+    if (workers > 1) {
+        plan->piece_workers = workers;
+        plan->workers = 1;
+    }
+}
+
 struct ntt_plan ntt_plan_product(size_t an, size_t bn)
 {
     struct ntt_plan best = {0};
@@ -119,6 +137,7 @@ struct ntt_plan ntt_plan_product(size_t an, size_t bn)
             size_t covered = length * bits / LIMB_BYTES;
             pieces = ceil_div(an, min_size(covered, NTT_MAX_SPREAD * bn) - bn);
             struct ntt_plan plan = ntt_plan_pieces(primes, bits, ceil_div(an, pieces), bn);
+            share_pieces(&plan, an, bn);
             /* Outside the cache, three primes are no faster, and take 40% more memory. */
             bool is_fit =
                 primes == MAX_PRIMES ? plan.length <= (size_t)1 << ROOT_LOG : !has_strips(&plan);

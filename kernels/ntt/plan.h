@@ -19,7 +19,8 @@ struct ntt_plan {
     size_t primes;                   /* 3 or 4 */
     unsigned bits;                   /* even */
     size_t length, used, row, strip; /* in vectors; all but `used` are powers of two */
-    size_t workers;                  /* how many may share its tasks */
+    size_t piece_workers;            /* how many may each take whole pieces */
+    size_t workers;                  /* or else, how many may share the tasks of one */
     size_t piece;                    /* the limbs of the longer operand that go in at a time */
 };
 

@@ -53,6 +53,15 @@ INLINE void run_tasks(const struct ntt_plan *plan, void (*perform)(const void *,
     task_runner.run(&(struct tasks){perform, context, count, plan->workers});
 }
 
+/* Given the plan and the first piece, shares out the scratch. Returns the end of what it took. */
+vec *start_product(struct product *p, bool has_more_pieces, vec *scratch);
+
+/* Multiplies the piece that is posed. */
+void finish_product(const struct product *p);
+
+/* A task that lets even the first piece find SAME_B_AS_BEFORE, for a plan without strips. */
+void transform_b(const void *product, size_t prime, size_t worker);
+
 /* For a plan that has strips: the room for `buffers`, and all but the joining. */
 size_t grid_buffers_vectors(const struct ntt_plan *plan);
 void multiply_on_grid(const struct product *p);

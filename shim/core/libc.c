@@ -9,7 +9,6 @@
 
 #include <emmintrin.h>
 #include <fcntl.h>
-#include <sched.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdint.h>
@@ -217,12 +216,6 @@ char *getcwd(char *path, size_t bytes)
 pid_t getpid(void)
 {
     return (pid_t)SYSTEM(getpid, 0);
-}
-
-int sched_getaffinity(pid_t pid, size_t bytes, cpu_set_t *mask)
-{
-    long result = SYSTEM(sched_getaffinity, pid, (long)bytes, (long)mask);
-    return result < 0 ? (int)result : 0;
 }
 
 /* Only with four arguments of a word each. */

@@ -13,6 +13,7 @@
 
 #include "kernels/limb.h"
 #include "kernels/tasks.h"
+#include "shim/threads/cpus.h"
 #include "shim/threads/helpers.h"
 
 #include <linux/futex.h>
@@ -23,10 +24,11 @@
 #include <unistd.h>
 
 enum {
-    SPINS = 2048,        /* some tens of microseconds, which spans the gap between two passes */
-    IDLE_NS = 100000000, /* a helper ends after this, so that the process can */
-    LONGEST_RUN = 16,    /* of tasks taken at once, which a signal may have to wait for */
-    SETXID_SIGNAL = 33,  /* glibc's own. setuid() waits for each thread to handle it */
+    SPINS = 2048, /* some tens of microseconds, which spans the gap between two passes */
+    SPINS_TO_A_YIELD = 128,
+    IDLE_SECONDS = 1,   /* a helper ends after this, so that the process can */
+    LONGEST_RUN = 16,   /* of tasks taken at once, which a signal may have to wait for */
+    SETXID_SIGNAL = 33, /* glibc's own. setuid() waits for each thread to handle it */
     WOKEN_BY_EACH = 2,
 };
 
@@ -44,6 +46,7 @@ static struct {
     _Alignas(64) _Atomic size_t next_task;
     _Alignas(64) _Atomic size_t free_seats; /* numbered from 1, as the caller is worker 0 */
     struct tasks tasks;
+    _Atomic unsigned callers_cpu;
     _Atomic bool is_taken;
 } crew;
 
@@ -59,15 +62,18 @@ static void announce(struct event *event)
     wake_some(event);
 }
 
-/* False if the count is still `seen` after IDLE_NS, or if the system will not let us sleep. */
+/* False if the count is still `seen` after IDLE_SECONDS, or if the system will not let us sleep. */
 static bool await(struct event *event, uint32_t seen)
 {
     for (size_t i = 0; i < SPINS && event->count == seen; i++)
-        __builtin_ia32_pause();
+        if (i % SPINS_TO_A_YIELD == 0)
+            syscall(SYS_sched_yield, 0L, 0L, 0L, 0L); /* whom we wait for may share our CPU */
+        else
+            __builtin_ia32_pause();
     if (event->count == seen) {
         event->sleepers++;
         syscall(SYS_futex, &event->count, (long)FUTEX_WAIT_PRIVATE, (long)seen,
-                &(struct timespec){.tv_nsec = IDLE_NS});
+                &(struct timespec){.tv_sec = IDLE_SECONDS});
         event->sleepers--;
     }
     return event->count != seen;
@@ -102,6 +108,7 @@ static void serve(void)
     uint32_t shift;
     do {
         shift = crew.shifts.count;
+        avoid_cpu(crew.callers_cpu); /* Linux often starts or wakes a thread there, and leaves it */
         size_t seat = take_seat();
         if (seat > 1)
             wake_some(&crew.shifts);
@@ -150,6 +157,7 @@ static size_t try_shift(const struct tasks *tasks, size_t first)
     if (crew.is_taken || sigprocmask(SIG_BLOCK, &all.set, &blocked_by_host.set) != 0)
         return first;
     if (!atomic_exchange(&crew.is_taken, true)) {
+        crew.callers_cpu = current_cpu();
         if (helpers_muster(tasks->workers - 1))
             first = lead_shift(tasks, first, &blocked_by_host);
         crew.is_taken = false;

@@ -5,21 +5,10 @@
 #include "shim/core/system_files.h"
 #include "shim/core/variables.h"
 #include "shim/reach/loader.h"
+#include "shim/threads/cpus.h"
 #include "shim/threads/crew.h"
 
-#include <sched.h>
-
-enum { NUMBERS_BYTES = 48, MOST_CPUS = 8192 };
-
-static size_t cpus_in_affinity_mask(void)
-{
-    limb mask[MOST_CPUS / LIMB_BITS] = {0};
-    sched_getaffinity(0, sizeof mask, (cpu_set_t *)mask);
-    size_t count = 0;
-    for (size_t cpu = 0; cpu < MOST_CPUS; cpu++)
-        count += mask[cpu / LIMB_BITS] >> cpu % LIMB_BITS & 1;
-    return count;
-}
+enum { NUMBERS_BYTES = 48 };
 
 /* Rounded down, since a throttled helper would hold up the rest. */
 static size_t whole_cpus(const char *quota, const char *period)

@@ -16,7 +16,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { HOST_THREADS = 4, PRODUCTS = 4, INTERRUPTS = 40, UNSUPPORTED = 77 };
+enum { HOST_THREADS = 4, PRODUCTS = 2, INTERRUPTS = 40, UNSUPPORTED = 77 };
 
 static long other_threads(void)
 {

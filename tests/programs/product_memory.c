@@ -19,6 +19,7 @@ static void peak(mp_size_t limbs)
 static void kept(mp_size_t limbs)
 {
     long before = memory_kib("VmRSS:");
+    check_one_product(limbs / 3, limbs / 3); /* what it leaves is made longer */
     check_one_product(limbs, limbs);
     malloc_trim(0);
     printf("%ld\n", memory_kib("VmRSS:") - before);

@@ -70,22 +70,36 @@ static limb residue(const limb *x, size_t n, limb prime)
     return r;
 }
 
-static void check_product(size_t n, bool on_grid)
+static void check_product(size_t an, size_t bn, struct ntt_plan plan, bool is_as_meant)
 {
     static const limb PRIME = 0xffffffffffffffc5;
-    struct ntt_plan plan = ntt_plan_pieces(3, ntt_exact_bits(3, n), n, n);
-    if (plan.workers < 2 || has_strips(&plan) != on_grid)
-        errx(1, "%zu limbs are not shared as expected", n);
-    limb *a = malloc(4 * n * sizeof(limb)), *b = a + n, *r = b + n, x = n;
-    for (size_t i = 0; i < 2 * n; i++)
+    if (!is_as_meant)
+        errx(1, "%zu by %zu limbs are not shared as expected", an, bn);
+    limb *a = malloc(2 * (an + bn) * sizeof(limb)), *b = a + an, *r = b + bn, x = an;
+    for (size_t i = 0; i < an + bn; i++)
         a[i] = x = (x ^ x >> 31) * 0x9e3779b97f4a7c15 + 1;
-    void *scratch = aligned_alloc(64, ceil_div(ntt_scratch_bytes(n, n), 64) * 64);
-    ntt_mul_by_plan(r, a, n, b, n, plan, scratch);
-    if ((double_limb)residue(a, n, PRIME) * residue(b, n, PRIME) % PRIME !=
-        residue(r, 2 * n, PRIME))
-        errx(1, "wrong product of %zu limbs", n);
+    void *scratch = aligned_alloc(64, ceil_div(ntt_scratch_bytes(an, bn), 64) * 64);
+    ntt_mul_by_plan(r, a, an, b, bn, plan, scratch);
+    if ((double_limb)residue(a, an, PRIME) * residue(b, bn, PRIME) % PRIME !=
+        residue(r, an + bn, PRIME))
+        errx(1, "wrong product of %zu by %zu limbs", an, bn);
     free(scratch);
     free(a);
+}
+
+static void check_products(void)
+{
+    enum { SHORT = 100, IN_CACHE = 32100, LONG = 33000, LONGER = 64000 };
+    struct ntt_plan plan;
+    if (task_runner.workers == 3) {
+        plan = ntt_plan_product(LONGER, SHORT);
+        check_product(LONGER, SHORT, plan, plan.piece_workers > 1);
+        usleep(1100000); /* the helpers end, and are replaced */
+        plan = ntt_plan_product(IN_CACHE, IN_CACHE);
+        check_product(IN_CACHE, IN_CACHE, plan, plan.workers > 1 && !has_strips(&plan));
+    }
+    plan = ntt_plan_pieces(3, ntt_exact_bits(3, LONG), LONG, LONG);
+    check_product(LONG, LONG, plan, plan.workers > 1 && has_strips(&plan));
 }
 
 int main(int argc, char **argv)
@@ -100,8 +114,6 @@ int main(int argc, char **argv)
         pthread_join(callers[i], NULL);
     if (tasks_of_helpers == 0)
         errx(1, "no helper did anything");
-    check_product(8200, false);
-    usleep(150000); /* the helpers end, and are replaced */
-    check_product(33000, true);
+    check_products();
     return 0;
 }
