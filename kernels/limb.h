@@ -25,7 +25,7 @@ enum { LIMB_BITS = 64, LIMB_BYTES = 8 };
 #elif defined(__clang__)
 #define UNROLLED _Pragma("unroll")
 #else
-#define UNROLLED _Pragma("GCC unroll 20")
+#define UNROLLED _Pragma("GCC unroll 24")
 #endif
 
 /* The same, for a count of up to 10 that some callers do not know. */

@@ -12,9 +12,10 @@
 
 #include "kernels/digits.h"
 
-enum { WINDOW_BLOCKS = 5 }; /* in the longest product */
+enum { WINDOW_BLOCKS = 6 }; /* in the longest product */
 
-/* A block's columns are summed in several parts, since an IFMA waits for the one before. */
+/* A block's columns are summed in several parts, since an IFMA waits for the one before. The
+ * longest product has registers for two parts, and needs no more. */
 enum { PARTS = 4 };
 
 INLINE vec sum_of_parts(const vec *part)
@@ -43,7 +44,7 @@ INLINE void window_columns(vec *columns, size_t blocks, const vec *a, size_t an,
             for (size_t j = slide; j <= bn; j += LANES) {
                 if (i + j / LANES >= blocks)
                     continue;
-                vec *part = parts[i + j / LANES] + 2 * (slide % 2);
+                vec *part = parts[i + j / LANES] + (blocks < WINDOW_BLOCKS ? 2 * (slide % 2) : 0);
                 if (j < bn)
                     part[0] = v_mad_low_in_order(part[0], window, digit_of(b, bn, j));
                 if (j > 0)

@@ -4,14 +4,14 @@
  *
  *   r = t[0] c[0] + ... + t[d - 1] c[d - 1] + the upper half of t
  *
- * That leaves r a digit longer than m. For d <= 16 and m <= R / 2^58, the sum is below
- * 16 * 2^52 m <= R / 4. If a, b < R / 2 then so is the upper half, and r < R / 2. */
+ * That leaves r a digit longer than m. For d <= 16 and m <= R / 2^58, or d <= 32 and half that,
+ * the sum is below d 2^52 m <= R / 4. If a, b < R / 2 then so is the upper half, and r < R / 2. */
 #include "kernels/power/montgomery_folded.h"
 
 #include "kernels/mul/ifma_windows.h"
 #include "kernels/mul/scalar_rows.h"
 
-enum { MOST_BLOCKS = 2, MOST_DIGITS = MOST_BLOCKS * LANES };
+enum { MOST_BLOCKS = 3, MOST_DIGITS = MOST_BLOCKS * LANES };
 _Static_assert(FOLDED_MOST_LIMBS *LIMB_BITS + FOLDED_SPARE_BITS <= MOST_DIGITS * DIGIT_BITS, "fit");
 
 /* The table holds each c[i], and then the same a lane up, for the high halves of its products. */
@@ -52,6 +52,7 @@ SPECIALISED void product(vec *r, const vec *a, const vec *b, size_t n,
                          const struct montgomery *ring)
 {
     size_t digits = folded_digits(n), blocks = ceil_div(digits, LANES);
+    CHECK(digits <= 16 || n * LIMB_BITS + FOLDED_SPARE_BITS < digits * DIGIT_BITS);
     vec t[2 * MOST_BLOCKS + 1], parts[MOST_BLOCKS][PARTS];
     if (ring->secrecy == SECRET_VALUES)
         mark_stack(ring->mark);
@@ -106,7 +107,7 @@ INLINE void multiply_and_square(vec *r, const vec *a, const vec *b, size_t times
         r[k] = x[k];
 }
 
-#define SIZES(X) X(4) X(5) X(6) X(7) X(8) X(9) X(10) X(11) X(12)
+#define SIZES(X) X(4) X(5) X(6) X(7) X(8) X(9) X(10) X(11) X(12) X(13) X(14) X(15) X(16) X(17) X(18)
 
 #define DEFINE_OPERATIONS(n)                                                                       \
     static NOINLINE void products_##n(vec *r, const vec *a, const vec *b,                          \
@@ -132,23 +133,29 @@ static void make_table(const struct montgomery *ring, limb m0)
     mark_stack(ring->mark);
     size_t blocks = ring->blocks;
     vec inverse = v_splat(-invert_odd_limb(m0)), zero = v_zero();
-    vec low = v_load(ONE), high = zero;
-    vec m_low = ring->m[0], m_high = blocks > 1 ? ring->m[1] : zero;
+    vec m[MOST_BLOCKS], columns[MOST_BLOCKS + 1] = {v_load(ONE)};
+    UNROLLED
+    for (size_t k = 0; k < MOST_BLOCKS; k++)
+        m[k] = k < blocks ? ring->m[k] : zero;
     for (size_t i = folded_digits(ring->n); i-- > 0;) {
-        vec q = v_mad_low(zero, v_pick_lanes(low, zero), inverse);
-        low = v_mad_low(low, q, m_low);
-        high = v_mad_low(high, q, m_high);
-        vec rest = v_mad_high(v_shr_each(low, v_load(LOWEST_CARRY)), q, m_low);
-        low = v_add(v_slide_up(high, low, LANES - 1), rest);
-        high = v_mad_high(v_slide_up(zero, high, LANES - 1), q, m_high);
-
-        vec c[MOST_BLOCKS] = {low, high}, *entry = ring->work + table_at(i, blocks);
+        vec q = v_mad_low(zero, v_pick_lanes(columns[0], zero), inverse), c[MOST_BLOCKS];
+        UNROLLED
+        for (size_t k = 0; k < MOST_BLOCKS; k++)
+            columns[k] = v_mad_low(columns[k], q, m[k]);
+        vec carry = v_shr_each(columns[0], v_load(LOWEST_CARRY));
+        UNROLLED
+        for (size_t k = 0; k < MOST_BLOCKS; k++) {
+            vec moved_down = v_slide_up(columns[k + 1], columns[k], LANES - 1);
+            c[k] = columns[k] = v_add(moved_down, v_mad_high(k == 0 ? carry : zero, q, m[k]));
+        }
         carry_blocks(c, MOST_BLOCKS, ring->secrecy);
-        entry[0] = c[0];
-        entry[blocks] = v_slide_up(c[0], zero, 1);
-        if (blocks > 1) {
-            entry[1] = c[1];
-            entry[3] = v_slide_up(c[1], c[0], 1);
+        vec *entry = ring->work + table_at(i, blocks);
+        UNROLLED
+        for (size_t k = 0; k < MOST_BLOCKS; k++) {
+            if (k == blocks)
+                break;
+            entry[k] = c[k];
+            entry[blocks + k] = v_slide_up(c[k], k > 0 ? c[k - 1] : zero, 1);
         }
     }
 }
@@ -162,7 +169,7 @@ void montgomery_folded(struct montgomery *ring, const limb *m, enum secrecy secr
     make_table(ring, m[0]);
 }
 
-/* x * 2^64 has an upper half below 2^63, so the product is below 2^56 m + 2^63. A step of
+/* x * 2^64 has an upper half below 2^63, so the product is below 2^57 m + 2^63. A step of
  * Montgomery's reduction in limbs takes the 2^64 out again, and leaves less than 2m. */
 void leave_folded_form(limb *r, vec *x, const limb *m, const struct montgomery *ring)
 {

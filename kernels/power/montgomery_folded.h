@@ -5,7 +5,10 @@
 #include "kernels/digits.h"
 #include "kernels/power/montgomery.h"
 
-enum { FOLDED_LEAST_LIMBS = 4, FOLDED_MOST_LIMBS = 12, FOLDED_SPARE_BITS = 58 };
+enum { FOLDED_LEAST_LIMBS = 4, FOLDED_MOST_LIMBS = 18, FOLDED_SPARE_BITS = 58 };
+
+/* A secret power has too little memory for a longer table. */
+enum { FOLDED_SECRET_LIMBS = 12 };
 
 INLINE size_t folded_digits(size_t n)
 {

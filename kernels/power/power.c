@@ -24,7 +24,8 @@ static enum form form_for(size_t n, enum secrecy secrecy)
     size_t delay = secrecy == SECRET_VALUES ? 3 : 0;
     if (n <= POWER_SCALAR_LIMBS && n < thresholds.power_digits + delay)
         return IN_LIMBS;
-    return n >= FOLDED_LEAST_LIMBS && n <= FOLDED_MOST_LIMBS ? FOLDED : IN_DIGITS;
+    size_t most = secrecy == SECRET_VALUES ? FOLDED_SECRET_LIMBS : FOLDED_MOST_LIMBS;
+    return n >= FOLDED_LEAST_LIMBS && n <= most ? FOLDED : IN_DIGITS;
 }
 
 static size_t radix_bits(size_t n, enum form form)

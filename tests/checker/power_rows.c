@@ -159,7 +159,7 @@ const struct row power_rows[] = {
     {"power of -1", check_power_of_minus_one, SIZES({UP_TO(20), ONLY(3)}), ANY_ORDER},
     {"power that is 0", check_vanishing_power, SIZES({{2, 28, 2}, ONLY(3)}), ANY_ORDER},
     {"power, long", check_power,
-     SIZES({{28, 66, 1}, ONLY(3)}, {{1, 2, 1}, {100, 3000, 700}}, {ONLY(10), ONLY(500)},
+     SIZES({{28, 66, 1}, ONLY(3)}, {{1, 2, 1}, {100, 3000, 700}}, {{10, 18, 4}, ONLY(500)},
            {AROUND(130), ONLY(3)}),
      ANY_ORDER | HARDWARE_ONLY},
     {"power bounds", check_power_of_minus_one, SIZES({ONLY(POWER_MAX_LIMBS), ONLY(2)}),
