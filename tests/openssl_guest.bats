@@ -118,6 +118,25 @@ print(gmpy2.mpz(3) ** 9999 % 1000003); runpy.run_path('$HANDSHAKE')" certificate
     done
 }
 
+@test "dotssl: behind it, libdotgmp.so still follows a plugin that comes and goes, even under -pg" {
+    guest=$BUILD/tests/guest
+    for host in host profiled-host; do
+        TARGET_NOTE=gmp SHIM=$SHIM:$GMP_SHIM same_as_stock "$guest/$host" \
+            open="$guest/libplugin.so" call=work close open="$guest/libplugin.so" call=work
+        [ "$(grep -c '^# gmp .* reached=symbols,bindings problem=none' stats)" -eq 2 ]
+    done
+}
+
+@test "dotssl: a call asks the system for nothing but memory" {
+    for preload in '' "$SHIM"; do
+        strace -f -qq -o trace -E LD_PRELOAD="$preload" "$SSL/bignums" 60 >/dev/null
+        awk -F '[ (]+' 'NR == 1 { main = $1 } $1 != main && $2 ~ /^[a-z]/ { print $2 }' trace |
+            grep -vxE 'mmap|munmap|mprotect|futex' | sort -u >"calls${preload:+-ours}"
+    done
+    grep -qx exit calls
+    diff calls calls-ours
+}
+
 @test "dotssl: each library knows the other's names, and a bad setting gets one warning" {
     for preload in "$SHIM" "$GMP_SHIM" "$SHIM:$GMP_SHIM" "$GMP_SHIM:$SHIM"; do
         run -0 env LD_PRELOAD="$preload" DOTGMP_DISABLE=mul,mpn_sqr,__gmpn_powm,bn_gcd,BN_mod_exp_mont true

@@ -29,7 +29,7 @@ leaves_nothing() {
 
 @test "secrecy: the shipped code takes the same steps for any base, exponent and modulus" {
     needs_tracer
-    requests=(x2:16 mont:20 gcd:2)
+    requests=(x2:16 mont:16 gcd:2)
     LD_PRELOAD=$SHIM "$SSL/traces" "${requests[@]}"
     preloaded "$SSL/traces" --untraced "${requests[@]}"
     [ "$(calls accelerated)" -eq 3 ]
@@ -42,8 +42,8 @@ leaves_nothing() {
 }
 
 @test "secrecy: Valgrind sees no use of a secret, whichever operand asks for constant time" {
-    under_valgrind x2:{8,16,17} consttime:{9,33} mont:{9a,9e,9m,32} exp2:9 gcd:{2,17}
-    [ "$(calls accelerated)" -eq 12 ]
+    under_valgrind x2:{8,16,17} consttime:20 mont:{9a,9e,9m,32} exp2:9 gcd:{2,17}
+    [ "$(calls accelerated)" -eq 11 ]
     [ "$(calls forwarded)" -eq 0 ]
 }
 

@@ -136,20 +136,21 @@ INLINE void product(vec *r, const vec *a, const vec *b, bool squaring, size_t bl
     settle(r, blocks, &carries, secrecy);
 }
 
-/* Newton's iteration for y = -1 / m: y' = y (2 + m y) has twice the right digits. */
-static void invert_modulus(const struct montgomery *ring)
+/* Newton's iteration for y = -1 / m: y' = y (2 + m y) has twice the right digits. A pair takes
+ * every step at full length, since its loops are unrolled. */
+INLINE void invert_modulus(const struct montgomery *ring, size_t all_blocks)
 {
     mark_stack(ring->mark);
-    vec *y = ring->inverse, *factor = ring->work, *next = factor + ring->blocks;
+    vec *y = ring->inverse, *factor = ring->work, *next = factor + all_blocks;
     limb two[LANES] = {0};
-    for (size_t k = 0; k < ring->blocks; k++)
+    for (size_t k = 0; k < all_blocks; k++)
         y[k] = v_zero();
     for (size_t way = 0; way < WAYS; way++) {
         two[way] = 2;
         ((lane *)y)[way] = -invert_odd_limb(((const lane *)ring->m)[way]);
     }
-    for (size_t right = 1; right < BLOCK_DIGITS * ring->blocks; right *= 2) {
-        size_t blocks = min_size(ceil_div(2 * right, BLOCK_DIGITS), ring->blocks);
+    for (size_t right = 1; right < BLOCK_DIGITS * all_blocks; right *= 2) {
+        size_t blocks = WAYS > 1 ? all_blocks : min_size(ceil_div(2 * right, LANES), all_blocks);
         low_product(factor, v_load(two), y, ring->m, blocks, SECRET_VALUES);
         low_product(next, v_zero(), factor, y, blocks, SECRET_VALUES);
         for (size_t k = 0; k < blocks; k++)

@@ -21,5 +21,5 @@ void montgomery_in_digits(struct montgomery *ring, enum secrecy secrecy)
         CHOOSE(3);
     else
         CHOOSE(any);
-    invert_modulus(ring);
+    invert_modulus(ring, ring->blocks);
 }

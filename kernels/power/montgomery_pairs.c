@@ -14,8 +14,14 @@ DEFINE_OPERATIONS(long, LONG_PAIR_BLOCKS, SECRET_VALUES)
 
 void montgomery_in_pairs(struct montgomery *ring)
 {
-    CHECK(ring->blocks == SHORT_PAIR_BLOCKS || ring->blocks == LONG_PAIR_BLOCKS);
-    ring->multiply = ring->blocks == SHORT_PAIR_BLOCKS ? multiply_short : multiply_long;
-    ring->square = ring->blocks == SHORT_PAIR_BLOCKS ? square_short : square_long;
-    invert_modulus(ring);
+    if (ring->blocks == SHORT_PAIR_BLOCKS) {
+        ring->multiply = multiply_short;
+        ring->square = square_short;
+        invert_modulus(ring, SHORT_PAIR_BLOCKS);
+    } else {
+        CHECK(ring->blocks == LONG_PAIR_BLOCKS);
+        ring->multiply = multiply_long;
+        ring->square = square_long;
+        invert_modulus(ring, LONG_PAIR_BLOCKS);
+    }
 }

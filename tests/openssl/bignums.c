@@ -139,7 +139,7 @@ static void *run_thread(void *seed)
     BN_CTX *ctx = BN_CTX_new();
     state = *(unsigned *)seed;
     for (long i = 0; i < call_count / THREADS; i++)
-        try_once(out, i % FUNCTIONS, ctx);
+        try_once(out, (enum function)(i % FUNCTIONS), ctx);
     BN_CTX_free(ctx);
     fclose(out);
     return text;
@@ -154,7 +154,7 @@ int main(int argc, char **argv)
     pthread_attr_init(&small_stack);
     pthread_attr_setstacksize(&small_stack, 64 << 10);
     for (size_t i = 0; i < THREADS; i++) {
-        seeds[i] = THREADS * (argc > 2 ? strtoul(argv[2], NULL, 10) : 1) + i;
+        seeds[i] = (unsigned)(THREADS * (argc > 2 ? strtoul(argv[2], NULL, 10) : 1) + i);
         if (pthread_create(&threads[i], &small_stack, run_thread, &seeds[i]) != 0)
             return 2;
     }

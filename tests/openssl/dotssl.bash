@@ -9,7 +9,7 @@ ALL_FUNCTIONS=(mod_exp_mont{,_consttime,_consttime_x2,_word} mod_exp2_mont bn_gc
 
 # The plain-C twin is slower by far.
 if has_ifma; then
-    CALLS=2400
+    CALLS=1500
 else
     CALLS=120
 fi

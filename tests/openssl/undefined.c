@@ -16,7 +16,7 @@ int main(int argc, char **argv)
         BIGNUM *x[ROLES];
         new_numbers(x, request);
         for (enum role role = A; role < ROLES; role++) {
-            uint64_t limbs[MOST_LIMBS];
+            uint64_t limbs[MOST_LIMBS] = {0};
             size_t n = is_exponent(role) ? EXPONENT_LIMBS : request.n;
             for (size_t k = 0; k < n; k++)
                 limbs[k] = (k + role) * 0x9e3779b97f4a7c15;

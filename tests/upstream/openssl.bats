@@ -15,7 +15,7 @@ build_suite() {
     [ ! -e "$SOURCE/built" ] || return 0
     SOURCE_PACKAGE=openssl "$BATS_TEST_DIRNAME/fetch-source.sh" "$SOURCE"
     (
-        cd "$SOURCE"
+        cd "$SOURCE" || exit
         compile=(cc -w -I. -Iapps/include -idirafter include -DNO_LEGACY_MODULE
             -Dossl_dh_compute_key=DH_compute_key_padded "-Wl,--defsym=ossl_rsa_set0_all_params=0")
         "${compile[@]}" -c test/testutil/*.c apps/lib/opt.c

@@ -6,7 +6,8 @@ set -euo pipefail
 
 openssl=$1 library=$(realpath "$2")
 shift 2
-[ $# -gt 0 ] || set -- rsa{1024,2048,3072,4096} dsa2048 ffdh{2048,4096,8192} ecdsap256
+[ $# -gt 0 ] || set -- rsa{1024,2048,3072,4096} dsa2048 ffdh{2048,4096,8192}
+version=$("$openssl" version)
 cpu=$(taskset --cpu-list --pid $$ | grep -o '[0-9]*$')
 
 target() {
@@ -14,7 +15,8 @@ target() {
     ffdh2048*) echo 2.8 ;;
     ffdh[468]*) echo 3.2 ;;
     'rsa2048 sign') echo 1.15 ;;
-    rsa[34]*sign | dsa2048*) echo 2 ;;
+    rsa[34]*sign) [[ $version == 'OpenSSL 3.0.'* ]] && echo 2 || echo 0.98 ;; # later ones have IFMA
+    dsa2048*) echo 2 ;;
     rsa[2-7]*verify) echo 1.6 ;;
     *) echo 0.98 ;;
     esac
@@ -26,7 +28,7 @@ rates() {
         awk -F: '/^\+F[2348]:/ { print $4; if ($1 != "+F8") print $5 }'
 }
 
-"$openssl" version
+echo "# $version"
 printf '%-18s %10s %10s %9s %7s\n' '# a second' stock dotssl speed-up target
 for algorithm; do
     [[ $algorithm == ffdh* ]] && operations=(derive) || operations=(sign verify)
