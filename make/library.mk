@@ -8,7 +8,7 @@ KEY_SOURCES := $(addprefix kernels/,gcd/divsteps.c power/key_power.c power/montg
 GMP_SOURCES := $(SHIM_SOURCES) $(filter-out $(KEY_SOURCES),$(KERNEL_SOURCES))
 OPENSSL_SOURCES := $(filter-out shim/gmp/% shim/threads/%,$(SHIM_SOURCES)) \
     $(wildcard shim/openssl/*.c) $(KEY_SOURCES) \
-    $(addprefix kernels/,power/montgomery_digits.c power/windows.c thresholds.c wipe.c)
+    $(addprefix kernels/,power/montgomery_digits.c power/windows.c tasks.c thresholds.c wipe.c)
 
 # Only kernels get these flags, and shim/core/cpu.c checks for each. The kernels are written to be
 # inlined and unrolled, so they are optimised whatever CFLAGS says.

@@ -114,6 +114,11 @@ helpers() {
     done
 }
 
+@test "threads: what is kept after a huge product is bounded" {
+    needs_fast_kernels
+    [ "$(with 3 product_memory kept 3600000)" -le $((128 * 1024)) ]
+}
+
 @test "threads: pi has the same digits" {
     needs_fast_kernels
     [ "$(DOTGMP_THREADS=3 preloaded pi 1000000 | cksum)" = "$(pi 1000000 | cksum)" ]

@@ -6,6 +6,7 @@
  * The order of the stores lets a handler, a jump or a fork come between any two. */
 #include "shim/core/scratch.h"
 
+#include "kernels/tasks.h"
 #include "shim/core/host.h"
 #include "shim/core/memory_limit.h"
 #include "shim/core/settings.h"
@@ -249,15 +250,29 @@ static size_t most_kept(void)
     return most;
 }
 
+static void free_pages_of_tail(const void *tail, size_t index, UNUSED size_t worker)
+{
+    madvise((char *)tail + index * HUGE_PAGE, HUGE_PAGE, MADV_DONTNEED);
+}
+
+/* Left to munmap, freeing the pages would be most of what threads cannot share. */
+static void cut_to_head(struct arena *arena)
+{
+    char *tail = (char *)arena->memory + KEPT_HEAD_BYTES;
+    size_t bytes = arena->bytes - KEPT_HEAD_BYTES, workers = task_runner.workers;
+    if (workers > 1)
+        task_runner.run(&(struct tasks){free_pages_of_tail, tail, bytes / HUGE_PAGE, workers});
+    arena->bytes = KEPT_HEAD_BYTES;
+    munmap(tail, bytes);
+}
+
 /* The arena counts as kept before the others are counted, so of two calls that end together, at
  * least one sees the other's. The trimming may put it on trial again, and then it goes. */
 static NOINLINE void keep_if_room(struct arena *arena)
 {
     size_t most = most_kept();
-    if (arena->bytes > most && most == KEPT_BYTES) {
-        size_t tail = atomic_exchange(&arena->bytes, KEPT_HEAD_BYTES) - KEPT_HEAD_BYTES;
-        munmap((char *)arena->memory + KEPT_HEAD_BYTES, tail);
-    }
+    if (arena->bytes > most && most == KEPT_BYTES)
+        cut_to_head(arena);
     if (arena->bytes <= most) {
         trim(arena->bytes, most);
         arena->on_trial = false;
