@@ -17,8 +17,8 @@
     X(short_square, 9, 5, 17)                /* squares do */                                      \
     X(basecase, 64, 1, THRESHOLD_NEVER)      /* longer ones by a short b do: an * (bn - 1) */      \
     X(karatsuba, 100, 33, THRESHOLD_NEVER)   /* products take Karatsuba's method */                \
-    X(karatsuba_square, 200, 33, THRESHOLD_NEVER) /* squares do */                                 \
-    X(ntt, 420, 65, 800)                     /* products take the transform: (an + bn) / 2 */      \
+    X(karatsuba_square, 180, 33, THRESHOLD_NEVER) /* squares do */                                 \
+    X(ntt, 330, 65, 800)                     /* products take the transform: sqrt(an * bn) */      \
     X(ntt_square, 500, 65, 800)              /* squares do */                                      \
     X(ntt_lopsided, 130, 65, 2000)           /* lopsided products do: the shorter operand */       \
     X(ntt_wrapped, 180, 16, 2000)            /* wrap-around products do: the shorter operand */    \

@@ -97,7 +97,7 @@ enum method { QUADRATIC, KARATSUBA, TRANSFORM };
 
 INLINE enum method mul_method(size_t an, size_t bn)
 {
-    if (an + bn >= 2 * thresholds.ntt || an > KARATSUBA_MAX_LIMBS)
+    if (an > KARATSUBA_MAX_LIMBS || an * bn >= thresholds.ntt * thresholds.ntt)
         return bn < thresholds.ntt_lopsided && bn < thresholds.ntt ? QUADRATIC : TRANSFORM;
     /* Karatsuba's method saves less when it must first cut a into pieces. */
     size_t least = 3 * an < 4 * bn ? thresholds.karatsuba : thresholds.karatsuba * 3 / 2;
@@ -119,7 +119,7 @@ INLINE enum method product_method(const limb *a, size_t an, const limb *b, size_
 /* The low half of a product has half the tiles, but gains nothing from the other methods. */
 INLINE bool mul_low_is_quadratic(size_t an, size_t bn)
 {
-    return bn < thresholds.ntt_lopsided || an < thresholds.ntt;
+    return bn < thresholds.ntt_lopsided || an < thresholds.ntt * 4 / 3;
 }
 
 /* Enough for any method, at these sizes and any smaller. */
