@@ -23,10 +23,11 @@ INLINE size_t table_at(size_t i, size_t blocks)
 /* A shuffle is sooner, but a load leaves registers and ports to a longer product. */
 static inline vec spread_digit(const void *digits, size_t count, size_t j)
 {
+    enum { SHUFFLED_DIGITS = 11 };
     static const limb LANE[LANES] = {0, 1, 2, 3, 4, 5, 6, 7};
-    if (count > LANES)
+    if (count > SHUFFLED_DIGITS)
         return v_splat_at((const lane *)digits + j);
-    return v_pick_lanes(*(const vec *)digits, v_splat_at(LANE + j));
+    return v_pick_lanes(((const vec *)digits)[j / LANES], v_splat_at(LANE + j % LANES));
 }
 
 /* Takes columns to digits, and returns what is carried out, in lane 0. A carry ripples but once in
