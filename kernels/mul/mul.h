@@ -26,8 +26,7 @@
 /* Below this many limbs, a product is scalar whatever the thresholds. */
 enum { IFMA_LEAST_LIMBS = 5 };
 
-/* mul_scalar(), sqr_scalar() and the two of the ladder below need no scratch, and return the top
- * limb. These need no AVX-512 either. */
+/* These two need neither scratch nor AVX-512, and return the top limb. */
 INLINE limb mul_scalar(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
 {
     if (LIKELY(an <= SCALAR_UNROLLED_LIMBS))
@@ -59,6 +58,7 @@ INLINE bool sqr_is_scalar(size_t n)
     return LIKELY(n < thresholds.short_square);
 }
 
+/* These two need no scratch either. */
 INLINE limb mul_quadratic(limb *r, const limb *a, size_t an, const limb *b, size_t bn)
 {
     if (mul_is_scalar(an, bn))

@@ -1,4 +1,5 @@
-/* Modular powers. Past thresholds.power_ntt, GMP's own loop runs on our fast products. */
+/* Modular powers. Past thresholds.power_ntt, or without vectors past POWER_SCALAR_LIMBS, GMP's own
+ * loop runs on our products and reductions. */
 #include "kernels/mul/mul.h"
 #include "kernels/power/power.h"
 #include "kernels/scalar.h"
