@@ -23,8 +23,11 @@ static NOINLINE void scalar_power(limb *r, const limb *b, size_t bn, struct expo
                                   const limb *m, size_t n)
 {
     limb scaled[POWER_SCALAR_LIMBS + SHORT_BASE_LIMBS], quotient[SHORT_BASE_LIMBS + 1];
-    for (size_t i = 0; i < n + bn; i = opaque(i + 1))
-        scaled[i] = i < n ? 0 : b[i - n];
+    /* With the limbs hidden, these stay loops, which cost less here than calls. */
+    for (size_t i = 0; i < n; i++)
+        scaled[i] = opaque(0);
+    for (size_t i = 0; i < bn; i++)
+        scaled[n + i] = opaque(b[i]);
     if (n == 1 && bn == 1 && b[0] < m[0])
         divide_limb(b[0], 0, m[0], scaled);
     else if (n == 1)
