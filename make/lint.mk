@@ -37,9 +37,10 @@ lint-gcc:
 	    test-programs
 
 # clang-tidy gives clang's warnings for every source. This adds its verdict on the inline assembly.
+LINT_CLANG_BUILD = $(BUILD)/lint-clang
 lint-clang:
 	clang $(PARSE_TWIN)
-	$(MAKE) CC=clang BUILD=$(BUILD)/lint-clang CFLAGS=-O2 $(BUILD)/lint-clang/libdotgmp.so
+	$(MAKE) CC=clang BUILD=$(LINT_CLANG_BUILD) CFLAGS=-O2 $(LINT_CLANG_BUILD)/libdotgmp.so
 
 $(BUILD)/lint/tests/checker/%: LINT_FLAGS += $(CHECKER_FLAGS)
 

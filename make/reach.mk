@@ -37,7 +37,7 @@ $(REACH)/inspect $(REACH)/move: $(REACH)/%: tests/reach/%.c \
 .PHONY: clang-library
 clang-library:
 	! command -v clang >/dev/null || \
-	    $(MAKE) --no-print-directory CC=clang BUILD=$(BUILD)/clang $(BUILD)/clang/$(RUNNABLE_SHIM)
+	    $(MAKE) --no-print-directory CC=clang CFLAGS=-O2 BUILD=$(BUILD)/clang $(BUILD)/clang/$(RUNNABLE_SHIM)
 
 REACH_PROGRAMS := $(HOSTS) $(GUEST)/libunderlinked-group.so \
     $(addprefix $(REACH)/,inspect move libmovable.so libprologues.so) $(SYMBOLIC_GMPS)
