@@ -213,7 +213,7 @@ enum { GMP_6_1 = ANY_RELEASE + 1, GMP_6_2, GMP_6_3 };
     X(mpz_submul, __gmpz_submul, (mpz_out r, mpz_in a, mpz_in b), (r, a, b),                       \
       ANY_RELEASE, CPU_SCALAR, longer_count(a, b), 0, true, INTEGER(r))                            \
     X(mpz_divexact, __gmpz_divexact, (mpz_out r, mpz_in a, mpz_in b), (r, a, b),                   \
-      ANY_RELEASE, CPU_SCALAR, limb_count(a), 0, true, INTEGER(r))                                 \
+      GMP_6_1, CPU_SCALAR, limb_count(a), 0, true, INTEGER(r))                                     \
     X(mpz_divexact_gcd, __gmpz_divexact_gcd, (mpz_out r, mpz_in a, mpz_in b), (r, a, b),           \
       GMP_6_1, CPU_SCALAR, limb_count(a), 0, true, INTEGER(r))                                     \
     X(mpz_mul_ui, __gmpz_mul_ui, (mpz_out r, mpz_in a, limb b), (r, a, b),                         \

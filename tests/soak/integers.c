@@ -85,6 +85,9 @@ static struct arguments exact_division_by_gcd(size_t most)
 static struct arguments exact_division(size_t most)
 {
     struct arguments call = exact_division_by_gcd(most);
+    struct integer *a = (struct integer *)call.word[1];
+    if (a->size != 0 && one_in(4)) /* against GMP's rules, but its result is repeatable */
+        a->limbs[0] = (a->limbs[0] + 2) | 1;
     ((struct integer *)call.word[2])->size *= one_in(2) ? 1 : -1;
     return call;
 }

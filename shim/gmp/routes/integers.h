@@ -8,12 +8,21 @@
 #include "shim/gmp/route.h"
 #include "shim/gmp/routes/short_integer.h"
 
-enum { MOST_IN_SUM = 63, MOST_IN_ROW = 32, MOST_IN_ADDMUL = 4, MOST_COPIED = 4 };
+enum {
+    MOST_IN_SUM = 63,
+    MOST_IN_ROW = 32,
+    MOST_IN_ADDMUL = 4,
+    MOST_COPIED = 4,
+    MOST_IN_QUOTIENT = 16
+};
 
 typedef limb integer_route(mpz_out r, mpz_in a, mpz_in b, const struct call *call);
 integer_route one_limb_mpz_add, one_limb_mpz_sub, one_limb_mpz_mul, one_limb_mpz_addmul,
     one_limb_mpz_submul, one_limb_mpz_divexact, one_limb_mpz_divexact_gcd;
 integer_route short_mpz_add, short_mpz_sub, short_mpz_mul, short_mpz_addmul, short_mpz_submul;
+
+/* For |a| >= |d| > 0 in length, and a quotient that fits both q and MOST_IN_QUOTIENT. */
+limb short_mpz_divexact(mpz_out q, mpz_in a, mpz_in d, const struct originals *gmp);
 
 typedef limb word_route(mpz_out r, mpz_in a, limb b, const struct call *call);
 word_route one_limb_mpz_mul_ui, one_limb_mpz_mul_si, one_limb_mpz_addmul_ui, one_limb_mpz_submul_ui;
@@ -93,10 +102,18 @@ INLINE limb route_mpz_submul_ui(mpz_out r, mpz_in a, limb b, const struct call *
     return forward_mpz_submul_ui(r, a, b, call);
 }
 
+INLINE bool suits_short_quotient(mpz_in q, mpz_in a, mpz_in d)
+{
+    return d->size != 0 && fits(d, MOST_IN_QUOTIENT) &&
+           limb_count(a) - limb_count(d) < min_size((size_t)q->room, MOST_IN_QUOTIENT);
+}
+
 INLINE limb route_mpz_divexact(mpz_out q, mpz_in a, mpz_in d, const struct call *call)
 {
     if (fits(d, 1) && fits(a, 2))
         return one_limb_mpz_divexact(q, a, d, call);
+    if (suits_short_quotient(q, a, d))
+        return short_mpz_divexact(q, a, d, call->originals);
     return forward_mpz_divexact(q, a, d, call);
 }
 
@@ -104,6 +121,8 @@ INLINE limb route_mpz_divexact_gcd(mpz_out q, mpz_in a, mpz_in d, const struct c
 {
     if (d->size == 1 && fits(a, 2))
         return one_limb_mpz_divexact_gcd(q, a, d, call);
+    if (d->size > 0 && suits_short_quotient(q, a, d))
+        return short_mpz_divexact(q, a, d, call->originals);
     return forward_mpz_divexact_gcd(q, a, d, call);
 }
 

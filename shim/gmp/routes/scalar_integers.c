@@ -3,6 +3,7 @@
 #include "kernels/linear/carry_chain.h"
 #include "kernels/mul/mul.h"
 #include "kernels/mul/scalar_rows.h"
+#include "shim/gmp/routes/division.h"
 #include "shim/gmp/routes/integers.h"
 
 INLINE bool try_one_limb_sum(mpz_out r, mpz_in a, mpz_in b, limb flip)
@@ -250,4 +251,19 @@ limb one_limb_mpz_divexact(mpz_out q, mpz_in a, mpz_in d, const struct call *cal
 limb one_limb_mpz_divexact_gcd(mpz_out q, mpz_in a, mpz_in d, const struct call *call)
 {
     return try_exact_division(q, a, d) ? 0 : forward_mpz_divexact_gcd(q, a, d, call);
+}
+
+limb short_mpz_divexact(mpz_out q, mpz_in a, mpz_in d, const struct originals *gmp)
+{
+    size_t an = limb_count(a), dn = limb_count(d), qn = an - dn + 1;
+    limb spare[MOST_IN_QUOTIENT], sign = sign_mask(a->size ^ d->size);
+    limb *out = starts_inside(a, q) || starts_inside(d, q) ? spare : q->limbs;
+    route_divexact(out, a->limbs, an, d->limbs, dn, &(struct call){gmp, NULL});
+    for (size_t i = 0; i < qn && out == spare; i++)
+        q->limbs[i] = opaque(spare[i]);
+    qn -= out[qn - 1] == 0;
+    while (UNLIKELY(qn > 0 && out[qn - 1] == 0)) /* only if the division was not exact */
+        qn--;
+    q->size = with_sign(qn, sign);
+    return 0;
 }
