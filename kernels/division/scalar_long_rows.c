@@ -62,8 +62,8 @@ static NOINLINE limb add_back(limb *x, const limb *d, size_t dn, limb owed)
  * step adds a multiple of ~d + 1, which is quicker than subtracting.
  *
  * Without `exactly`, it stops at the estimate of the last digit, and returns its fraction. Steps
- * then ignore what lies below limb dn - 3 of the dividend. Each raises the last fraction by under
- * one unit, and may leave a window whose digit is B. So a fraction of 0 ends the attempt. */
+ * may then ignore what lies below limb dn - 3 of the dividend. Each raises the last fraction by
+ * under one unit, and may leave a window whose digit is B. So a fraction of 0 ends the attempt. */
 INLINE limb divide_in_memory(limb *q, limb *r, const limb *n, size_t nn, const limb *d, size_t dn,
                              bool exactly)
 {
@@ -76,9 +76,11 @@ INLINE limb divide_in_memory(limb *q, limb *r, const limb *n, size_t nn, const l
     limb digit = first_digit(top_of(above, end - 2, 2, shift), top);
     struct pair inverse = j > 0 ? invert(top) : top;
     limb *to = buffers[0] + SCHOOLBOOK_LIMBS + 1, *spare = buffers[1] + SCHOOLBOOK_LIMBS + 1;
+    /* After many rows of one width, the jumps into a few narrower ones are mispredicted. */
+    size_t narrowest = dn <= 12 && j >= dn ? dn : 3;
     complement(not_d, d, dn);
     for (;;) {
-        size_t width = exactly ? dn : min_size(dn, j + 3);
+        size_t width = exactly ? dn : min_size(dn, j + narrowest);
         if (exactly && UNLIKELY(j == 0))
             to = r + dn;
         limb borrow = digit - add_long_row(to, end, digit, not_d + dn, width, digit);

@@ -30,9 +30,9 @@ INLINE bool is_familiar_divisor(const limb *d, size_t dn)
 /* Whether the vector methods repay a new reciprocal. Division in registers is harder to beat. */
 INLINE bool repays_reciprocal(size_t qn, size_t dn)
 {
-    enum { FEWEST_QUOTIENT_LIMBS = 4 };
-    size_t area = qn * (dn + 4), handicap = dn > REGISTER_LIMBS ? 1 : dn > 2 ? 2 : 3;
-    return qn >= FEWEST_QUOTIENT_LIMBS && area >= handicap * thresholds.division;
+    enum { FEWEST_LIMBS = 4 };
+    size_t area = qn * (dn + 4), handicap = dn > REGISTER_LIMBS ? 1 : 2;
+    return min_size(qn, dn) >= FEWEST_LIMBS && area >= handicap * thresholds.division;
 }
 
 INLINE bool suits_vectors(size_t dn)
