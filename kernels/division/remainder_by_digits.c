@@ -77,25 +77,15 @@ INLINE void fold_blocks(vec *sum, const limb *a, size_t n, const vec *power, str
     }
 }
 
-/* The sum of the columns times the residues of the powers of b. */
-INLINE struct pair add_up(const lane *columns, limb *power, struct modulus m)
-{
-    _Static_assert(4 * TERMS <= 64, "columns are below 2^58, so the total is below 2^126");
-    struct pair total = {columns[0], 0};
-    UNROLLED
-    for (size_t i = 1; i < (size_t)SUM_COLUMNS - m.is_small; i++) {
-        if ((i & (i - 1)) != 0)
-            power[i] = times(power[i / 2], power[i - i / 2], m);
-        struct pair product = product_of(columns[i], power[i]);
-        total = pair_sum(total, product.high, product.low);
-    }
-    return total;
-}
+/* The residues of the powers of b, and of b^8 in every lane. */
+struct powers {
+    limb of_digit[SUM_COLUMNS];
+    vec of_block[TERMS];
+};
 
-INLINE struct pair fold_to_two_limbs(const limb *a, size_t n, struct modulus m)
+INLINE void find_block_powers(struct powers *p, struct modulus m)
 {
-    limb of_digit[SUM_COLUMNS], of_block[TERMS];
-    vec power[TERMS], sum[SUM_BLOCKS];
+    limb *of_digit = p->of_digit, of_block[TERMS];
     of_digit[1] = m.is_small ? reduce_small(DIGIT_MAX + 1, m.small) : DIGIT_MAX + 1;
     UNROLLED
     for (size_t i = 2; i <= LANES; i *= 2)
@@ -103,23 +93,66 @@ INLINE struct pair fold_to_two_limbs(const limb *a, size_t n, struct modulus m)
     UNROLLED
     for (size_t i = 1; i < TERMS; i++) {
         of_block[i] = i == 1 ? of_digit[LANES] : times(of_block[i / 2], of_block[i - i / 2], m);
-        power[i] = v_splat(of_block[i]);
+        p->of_block[i] = v_splat(of_block[i]);
     }
-    fold_blocks(sum, a, n, power, m);
-    __asm__("" : "+m"(sum)); /* lanes are quicker to load than to extract */
-    return add_up((const lane *)sum, of_digit, m);
+}
+
+/* Those that the folds need not wait for. */
+INLINE void find_other_powers(limb *of_digit, struct modulus m)
+{
+    UNROLLED
+    for (size_t i = 3; i < (size_t)SUM_COLUMNS - m.is_small; i++)
+        if ((i & (i - 1)) != 0)
+            of_digit[i] = times(of_digit[i / 2], of_digit[i - i / 2], m);
+}
+
+INLINE limb remainder_of_columns(const lane *columns, const limb *of_digit, limb d,
+                                 struct modulus m)
+{
+    _Static_assert(4 * TERMS <= 64, "columns are below 2^58, so the total is below 2^126");
+    struct pair total = {columns[0], 0};
+    UNROLLED
+    for (size_t i = 1; i < (size_t)SUM_COLUMNS - m.is_small; i++) {
+        struct pair product = product_of(columns[i], of_digit[i]);
+        total = pair_sum(total, product.high, product.low);
+    }
+    limb rest = m.is_small ? reduce_small(total.high, m.small) : reduce(total, m.normal);
+    if (m.is_small)
+        divide_limb(choose_below(rest, d, rest, rest - d), total.low, d, &rest);
+    return m.is_small || m.normal.shift == 0 ? rest : rest % d;
+}
+
+INLINE void find_remainders(limb *r, size_t count, const limb *a, size_t n, size_t part, limb d,
+                            struct modulus m)
+{
+    struct powers p;
+    find_block_powers(&p, m);
+    for (size_t i = count; i-- > 0; n = i * part) {
+        vec sum[SUM_BLOCKS];
+        fold_blocks(sum, a + i * part, n - i * part, p.of_block, m);
+        if (i == count - 1)
+            find_other_powers(p.of_digit, m);
+        __asm__("" : "+m"(sum)); /* lanes are quicker to load than to extract */
+        r[i] = remainder_of_columns((const lane *)sum, p.of_digit, d, m);
+    }
+}
+
+INLINE void by_any_limb(limb *r, size_t count, const limb *a, size_t n, size_t part, limb d)
+{
+    if (is_small_limb(d))
+        find_remainders(r, count, a, n, part, d, (struct modulus){true, .small = {d, LIMB_MAX / d}});
+    else
+        find_remainders(r, count, a, n, part, d, (struct modulus){.normal = normalize_limb(d)});
 }
 
 limb remainder_by_digits(const limb *a, size_t n, limb d)
 {
-    if (is_small_limb(d)) {
-        struct modulus m = {.is_small = true, .small = {d, LIMB_MAX / d}};
-        struct pair total = fold_to_two_limbs(a, n, m);
-        limb rest = reduce_small(total.high, m.small);
-        divide_limb(choose_below(rest, d, rest, rest - d), total.low, d, &rest);
-        return rest;
-    }
-    struct modulus m = {.normal = normalize_limb(d)};
-    limb rest = reduce(fold_to_two_limbs(a, n, m), m.normal);
-    return m.normal.shift == 0 ? rest : rest % d;
+    limb r = 0;
+    by_any_limb(&r, 1, a, n, n, d);
+    return r;
+}
+
+void remainders_by_digits(limb *r, size_t count, const limb *a, size_t n, size_t part, limb d)
+{
+    by_any_limb(r, count, a, n, part, d);
 }

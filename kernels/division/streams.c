@@ -25,19 +25,19 @@ static limb power_of_base(size_t exponent, struct normal_limb m)
 static void join_remainders(limb *remainder, size_t lowest, const limb *a, size_t n, limb d)
 {
     size_t part = n / STREAMS;
-    limb power = power_of_base(part, normalize_limb(d)), above = 0;
-    for (size_t s = STREAMS; s-- > lowest; n = s * part) {
-        limb own = remainder_by_digits(a + s * part, n - s * part, d);
-        struct pair sum = pair_sum(product_of(above, power), 0, own); /* below B d */
-        divide_limb(sum.high, sum.low, d, &above);
-        remainder[s] = above;
+    limb power = power_of_base(part, normalize_limb(d));
+    remainders_by_digits(remainder + lowest, STREAMS - lowest, a + lowest * part, n - lowest * part,
+                         part, d);
+    for (size_t s = STREAMS - 1; s-- > lowest;) {
+        struct pair sum = pair_sum(product_of(remainder[s + 1], power), 0, remainder[s]);
+        divide_limb(sum.high, sum.low, d, &remainder[s]); /* the sum is below B d */
     }
 }
 
 /* remainder[s] = (a / B^(s part)) mod d, from s = lowest. */
 static void find_remainders(limb *remainder, size_t lowest, const limb *a, size_t n, limb d)
 {
-    if (2 * (n / STREAMS) >= 3 * thresholds.mod_1) {
+    if (n / STREAMS >= thresholds.mod_1) {
         join_remainders(remainder, lowest, a, n, d);
         return;
     }
