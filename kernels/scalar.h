@@ -81,12 +81,16 @@ INLINE limb is_below_secretly(const limb *a, const limb *b, size_t n)
     return borrow;
 }
 
-/* 1 / x modulo 2^64. The first guess is right in 5 bits, and each Newton step doubles that. */
+/* 1 / x modulo 2^64, from a first guess that is right in 5 bits. If x y = 1 - e, then
+ * x y (1 + e) = 1 - e^2. The two products of a round are independent, as Newton's are not. */
 INLINE limb invert_odd_limb(limb x)
 {
-    limb inverse = (3 * x) ^ 2;
-    for (unsigned bits = 5; bits < LIMB_BITS; bits *= 2)
-        inverse *= 2 - x * inverse;
+    limb inverse = (3 * x) ^ 2, error = 1 - x * inverse;
+    UNROLLED
+    for (unsigned bits = 5; bits < LIMB_BITS; bits *= 2) {
+        inverse *= 1 + error;
+        error *= error;
+    }
     return inverse;
 }
 

@@ -140,7 +140,8 @@ INLINE void find_remainders(limb *r, size_t count, const limb *a, size_t n, size
 INLINE void by_any_limb(limb *r, size_t count, const limb *a, size_t n, size_t part, limb d)
 {
     if (is_small_limb(d))
-        find_remainders(r, count, a, n, part, d, (struct modulus){true, .small = {d, LIMB_MAX / d}});
+        find_remainders(r, count, a, n, part, d,
+                        (struct modulus){true, .small = {d, LIMB_MAX / d}});
     else
         find_remainders(r, count, a, n, part, d, (struct modulus){.normal = normalize_limb(d)});
 }

@@ -54,7 +54,7 @@ INLINE void divide_one_stretch(limb *q, size_t qn, const limb *n, const limb *d,
     limb x[STRETCH + 1], odd[STRETCH];
     shift_divisor(odd, qn, d, dn, twos);
     load_complement(x, n, qn, twos);
-    finish_quotient(q, x, qn, odd, inverse_modulo_limb(odd[0]));
+    finish_quotient(q, x, qn, odd, invert_odd_limb(odd[0]));
 }
 
 /* The next limbs of q, after `done` of them. Each of those that reaches this far adds a row. */
@@ -92,7 +92,7 @@ static NOINLINE limb divide_in_stretches(limb *q, size_t qn, const limb *n, cons
     size_t width = min_size(dn, qn), done = 0;
     CHECK(width <= SCALAR_EXACT_LIMBS);
     struct exact_division s = {.odd = odd, .dn = width, .twos = trailing_zeros(d[0])};
-    s.inverse = inverse_modulo_limb(shifted_down(d[1], d[0], s.twos));
+    s.inverse = invert_odd_limb(shifted_down(d[1], d[0], s.twos));
     for (size_t i = 0; i + 1 < width; i++)
         odd[i] = shifted_down(d[i + 1], d[i], s.twos);
     odd[width - 1] = shifted_down(width < dn ? d[width] : 0, d[width - 1], s.twos);
@@ -109,21 +109,40 @@ static NOINLINE limb divide_in_stretches(limb *q, size_t qn, const limb *n, cons
     return 0;
 }
 
-/* Most of a stretch would be products by 0. */
-static NOINLINE limb divide_by_two_limbs(limb *q, size_t qn, const limb *n, const limb *d)
+/* By so short a divisor, most of a stretch would be products by 0. A window slides up n instead. */
+INLINE void divide_in_window(limb *q, size_t qn, const limb *n, const limb *d, size_t dn)
 {
     unsigned twos = trailing_zeros(d[0]);
-    limb low = shifted_down(d[1], d[0], twos), high = d[1] >> twos;
-    limb inverse = inverse_modulo_limb(low);
-    struct pair x = {0, 0};
-    for (size_t i = 0; i < qn; i++) {
-        struct pair sum = pair_sum((struct pair){x.low, 0}, 0, ~shifted_down(n[i + 1], n[i], twos));
-        limb digit = q[i] = ~sum.low * inverse;
-        x = pair_sum(pair_sum(product_of(digit, high), 0, x.high), 0, sum.high);
-        x = pair_sum(x, 0, product_of(digit, low).high);
+    limb x[STRETCH + 1], odd[STRETCH], carry = 0;
+    shift_divisor(odd, dn, d, dn, twos);
+    load_complement(x, n, dn, twos);
+    limb inverse = invert_odd_limb(odd[0]);
+    for (const limb *next = n + dn; next != n + qn; next++) {
+        limb digit = *q++ = ~x[0] * inverse;
+        struct pair top =
+            pair_sum((struct pair){carry, 0}, 0, ~shifted_down(next[1], next[0], twos));
+        addmul_row(x, odd, dn, digit);
+        top = pair_sum(top, 0, x[dn]);
+        UNROLLED
+        for (size_t i = 1; i < dn; i++)
+            x[i - 1] = x[i];
+        x[dn - 1] = top.low;
+        carry = top.high;
     }
-    return 0;
+    finish_quotient(q, x, dn, odd, inverse);
 }
+
+#define WIDTHS(X) X(2) X(3) X(4) X(5) X(6) X(7) X(8)
+enum { WIDEST_WINDOW = STRETCH };
+
+#define DEFINE_WINDOW(width)                                                                       \
+    static limb divisor_of_##width(limb *q, size_t qn, const limb *n, const limb *d, size_t dn)    \
+    {                                                                                              \
+        CHECK(dn == (width));                                                                      \
+        divide_in_window(q, qn, n, d, width);                                                      \
+        return 0;                                                                                  \
+    }
+WIDTHS(DEFINE_WINDOW)
 
 #define DEFINE_DIVISION(length)                                                                    \
     static limb quotient_of_##length(limb *q, size_t qn, const limb *n, const limb *d, size_t dn)  \
@@ -136,9 +155,11 @@ SIZES(DEFINE_DIVISION)
 
 limb divide_exactly(limb *q, size_t qn, const limb *n, const limb *d, size_t dn)
 {
-#define NAME(length) quotient_of_##length,
-    static __typeof__(divide_exactly) *const BY_LENGTH[] = {SIZES(NAME) divide_in_stretches};
-    if (qn > STRETCH && dn == 2)
-        return divide_by_two_limbs(q, qn, n, d);
-    return BY_LENGTH[min_size(qn - 1, STRETCH)](q, qn, n, d, dn);
+#define BY_QUOTIENT(length) quotient_of_##length,
+#define BY_DIVISOR(width) divisor_of_##width,
+    static __typeof__(divide_exactly) *const SHORT[] = {SIZES(BY_QUOTIENT)};
+    static __typeof__(divide_exactly) *const LONG[] = {WIDTHS(BY_DIVISOR) divide_in_stretches};
+    if (LIKELY(qn <= STRETCH))
+        return SHORT[qn - 1](q, qn, n, d, dn);
+    return LONG[min_size(dn, WIDEST_WINDOW + 1) - 2](q, qn, n, d, dn);
 }

@@ -76,11 +76,11 @@ INLINE limb divide_in_memory(limb *q, limb *r, const limb *n, size_t nn, const l
     limb digit = first_digit(top_of(above, end - 2, 2, shift), top);
     struct pair inverse = j > 0 ? invert(top) : top;
     limb *to = buffers[0] + SCHOOLBOOK_LIMBS + 1, *spare = buffers[1] + SCHOOLBOOK_LIMBS + 1;
-    /* After many rows of one width, the jumps into a few narrower ones are mispredicted. */
-    size_t narrowest = dn <= 12 && j >= dn ? dn : 3;
+    /* In a long run of rows, the jump into one of a new width is often mispredicted. */
+    size_t rounding = j < 13 ? 0 : 3;
     complement(not_d, d, dn);
     for (;;) {
-        size_t width = exactly ? dn : min_size(dn, j + narrowest);
+        size_t width = exactly ? dn : min_size(dn, (j + 3 + rounding) & ~rounding);
         if (exactly && UNLIKELY(j == 0))
             to = r + dn;
         limb borrow = digit - add_long_row(to, end, digit, not_d + dn, width, digit);
@@ -90,7 +90,8 @@ INLINE limb divide_in_memory(limb *q, limb *r, const limb *n, size_t nn, const l
         q[j] = digit;
         if (exactly && j == 0)
             return 0;
-        *(to - width - 1) = n[--j];
+        j--;
+        *(to - width - 1) = width == dn ? n[j] : LIMB_MAX; /* no less than what was ignored */
         end = to - 1;
         limb next[] = {end[-2], end[-1]};
         above = *end; // NOLINT(clang-analyzer-core.uninitialized.Assign): the row wrote it

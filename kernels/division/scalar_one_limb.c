@@ -99,7 +99,7 @@ INLINE bool is_divisible_by_odd(const limb *a, size_t n, limb d, limb inverse)
 
 static NOINLINE limb is_divisible_by_folding(const limb *a, size_t n, limb d)
 {
-    limb inverse = inverse_modulo_limb(d), w = product_of(-inverse, d).high + 1;
+    limb inverse = invert_odd_limb(d), w = product_of(-inverse, d).high + 1;
     struct pair x = {a[0], 0};
     for (const limb *end = a + n; ++a != end;)
         x = fold_up(x, *a, w);
@@ -114,7 +114,7 @@ limb is_divisible_by_limb(const limb *a, size_t n, limb d)
             return false;
         d >>= trailing_zeros(d);
     }
-    return LIKELY(n < FEWEST_FOLDED) ? is_divisible_by_odd(a, n, d, inverse_modulo_limb(d))
+    return LIKELY(n < FEWEST_FOLDED) ? is_divisible_by_odd(a, n, d, invert_odd_limb(d))
                                      : is_divisible_by_folding(a, n, d);
 }
 
@@ -123,7 +123,7 @@ limb is_divisible_by_limb(const limb *a, size_t n, limb d)
 static NOINLINE limb divide_by_folding(limb *q, const limb *a, size_t n, limb d)
 {
     unsigned twos = trailing_zeros(d);
-    limb k = -inverse_modulo_limb(d >> twos), w = product_of(k, d >> twos).high + 1;
+    limb k = -invert_odd_limb(d >> twos), w = product_of(k, d >> twos).high + 1;
     limb current = a[1], carry = 0;
     struct pair x = pair_sum((struct pair){~shifted_down(current, a[0], twos), 0}, 0, 1);
     for (size_t i = 0;; i++) {
@@ -143,7 +143,7 @@ static NOINLINE limb divide_by_folding(limb *q, const limb *a, size_t n, limb d)
 /* For a few limbs, fewer instructions matter more than a shorter wait. */
 static NOINLINE limb divide_few_by_odd(limb *q, const limb *a, size_t n, limb d)
 {
-    limb inverse = inverse_modulo_limb(d), owed = 0;
+    limb inverse = invert_odd_limb(d), owed = 0;
     for (const limb *last = a + n - 1; a != last; a++, q++)
         owed = divide_step(q, *a, owed, d, inverse);
     *q = (*a - owed) * inverse;
@@ -153,7 +153,7 @@ static NOINLINE limb divide_few_by_odd(limb *q, const limb *a, size_t n, limb d)
 static NOINLINE limb divide_few_by_even(limb *q, const limb *a, size_t n, limb d)
 {
     unsigned twos = trailing_zeros(d);
-    limb odd = d >> twos, inverse = inverse_modulo_limb(odd), owed = 0;
+    limb odd = d >> twos, inverse = invert_odd_limb(odd), owed = 0;
     for (const limb *last = a + n - 1; a != last; a++, q++)
         owed = divide_step(q, a[0] >> twos | a[1] << (LIMB_BITS - twos), owed, odd, inverse);
     *q = ((*a >> twos) - owed) * inverse;

@@ -62,19 +62,6 @@ INLINE limb choose_below(limb x, limb y, limb if_below, limb otherwise)
     return otherwise;
 }
 
-/* 1 / x modulo B, for odd x. If x y = 1 - e, then x y (1 + e) = 1 - e^2. The two products of a
- * round are independent, so this takes half as long as Newton's form. */
-INLINE limb inverse_modulo_limb(limb x)
-{
-    limb inverse = (3 * x) ^ 2, error = 1 - x * inverse;
-    UNROLLED
-    for (unsigned bits = 5; bits < LIMB_BITS; bits *= 2) {
-        inverse *= 1 + error;
-        error *= error;
-    }
-    return inverse;
-}
-
 /* One limb of an exact quotient by an odd d. Returns what the limbs above still owe. */
 INLINE limb divide_step(limb *q, limb a, limb owed, limb d, limb inverse)
 {

@@ -54,7 +54,7 @@ static void find_remainders(limb *remainder, size_t lowest, const limb *a, size_
 static limb divide_quarters(limb *q, const limb *a, size_t n, limb d, const limb *remainder)
 {
     size_t part = n / STREAMS;
-    limb inverse = inverse_modulo_limb(d);
+    limb inverse = invert_odd_limb(d);
     limb first = remainder[0], second = remainder[1], third = remainder[2], last = remainder[3];
     for (size_t i = 0; i < part; i++) {
         first = divide_step(q + i, a[i], first, d, inverse);
@@ -101,7 +101,7 @@ limb divide_exactly_in_streams(limb *q, const limb *a, size_t n, limb d)
         mul_1(q + part, q + part, n - part, odd);
         increase(q + part, n - part, remainder[1]);
         for (size_t i = part; i < n; i++)
-            owed = divide_step(q + i, q[i], owed, odd, inverse_modulo_limb(odd));
+            owed = divide_step(q + i, q[i], owed, odd, invert_odd_limb(odd));
     }
     return 0;
 }

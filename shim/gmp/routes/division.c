@@ -153,7 +153,7 @@ limb long_divexact(limb *q, const limb *n, size_t nn, const limb *d, size_t dn,
 {
     size_t qn = nn - dn + 1, shorter = min_size(qn, dn);
     /* A shorter divisor needs a longer quotient to repay the set-up. */
-    bool repays = 2 * qn >= (dn == 2 ? 6 : dn < 8 ? 3 : 2) * thresholds.divexact;
+    bool repays = qn >= (dn < 4 ? 3 : dn <= 8 ? 2 : 1) * thresholds.divexact;
     if (repays && vectors_allowed() && shorter <= EXACT_BY_DIGITS_LIMBS &&
         try_exact_division(q, qn, n, d, dn))
         return 0;
