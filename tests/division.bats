@@ -47,8 +47,8 @@ load common
 }
 
 @test "gmpy2 divides" {
-    real_program tdiv_qr div_q -- /usr/bin/python3 -c '
-from gmpy2 import isqrt, mpz, t_div
+    real_program tdiv_qr div_q divexact mod_1 -- /usr/bin/python3 -c '
+from gmpy2 import divexact, is_prime, isqrt, mpz, t_div
 n, d = mpz(3) ** 20000, mpz(7) ** 5000
-print(divmod(n, d), divmod(-n, d), t_div(n, d), isqrt(n))'
+print(divmod(n, d), divmod(-n, d), t_div(n, d), isqrt(n), divexact(n * d, d), is_prime(d + 10))'
 }
