@@ -174,7 +174,7 @@ static size_t page_bytes;
 /* A helper that touched the operands or the result after this would crash. */
 static void take_memory_and_jump(int number)
 {
-    mprotect(pages, page_bytes, PROT_NONE);
+    mprotect(pages, page_bytes, PROT_NONE); /* NOLINT(bugprone-signal-handler): a system call */
     siglongjmp(escape, number);
 }
 
