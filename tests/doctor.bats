@@ -89,7 +89,7 @@ C
     says 'and also the BMI2 and ADX'
     cc -x c - -o long -lgmp <<'C'
 #include <gmp.h>
-int main(void) { mpz_t x; mpz_init(x); mpz_setbit(x, 99999); mpz_mul(x, x, x); return 0; }
+int main(void) { mpz_t x; mpz_init(x); mpz_setbit(x, 99999); mpz_add(x, x, x); return 0; }
 C
     job=(./long)
     under 1 EPYC

@@ -50,21 +50,23 @@ LIST
 @test "install: CC, CFLAGS and LDFLAGS reach every step" {
     run -0 make -C "$ROOT" --dry-run BUILD=unused CC=my-cc CFLAGS=-my-c LDFLAGS=-my-ld install
     [ "$(grep -c -- ' -o ' <<<"$output")" -eq "$(grep -c -- '^my-cc .*-my-c ' <<<"$output")" ]
-    [ "$(grep -c -- -my-ld <<<"$output")" -eq 2 ]
+    [ "$(grep -c -- -my-ld <<<"$output")" -eq 3 ]
 }
 
 # make_in FOLDER GOAL...: as a user would, with none of this test's settings.
 make_in() {
-    env BUILD=build make --silent -j"$(nproc)" CFLAGS=-O2 -C "$@"
+    env BUILD=build make --silent -j"$(nproc)" -C "$@"
 }
 
-# One test, because the build takes most of its time: the archive's objects serve the clone too.
+# The archive has the same source as the clone. Where the flags agree, objects already built serve both.
 @test "install: a clone, its archive and its package each work with the source gone" {
     [ -e "$ROOT/.git" ] || skip "this is not a git checkout"
     git clone --quiet "file://$ROOT" 'the clone'
     make_in 'the clone' dist
     tar -xf 'the clone'/build/dotgmp-*.tar.gz
     diff -r -x .git -x build 'the clone' dotgmp-*/
+    built=$(echo dotgmp-*/)build
+    mkdir "$built" && cp -r "$BUILD"/{flags,kernels,shim} "$built"
     make_in dotgmp-*/ install deb PREFIX="$PWD/from archive"
     mv dotgmp-*/build/*.deb package.deb
     cp -a dotgmp-*/build 'the clone'

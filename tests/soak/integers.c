@@ -8,7 +8,8 @@
 
 static size_t few_limbs(size_t most)
 {
-    return one_in(2) ? random_between(0, 2) : random_between(0, one_in(4) ? most : 9);
+    return one_in(2) ? random_between(0, 2)
+                     : random_between(0, one_in(4) ? most >> random_between(0, 2) : 9);
 }
 
 /* Short top limbs decide whether a result needs one limb more. */
@@ -142,7 +143,7 @@ static struct arguments quotient_of_fractions(size_t most)
     return call;
 }
 
-enum { MOST = 70 };
+enum { MOST = 220 };
 
 const struct soak_case integer_cases[] = {
     {"mpz_add", sum, MOST, RETURNS_NOTHING},

@@ -26,23 +26,30 @@ limb short_mpz_divexact(mpz_out q, mpz_in a, mpz_in d, const struct originals *g
 
 typedef limb word_route(mpz_out r, mpz_in a, limb b, const struct call *call);
 word_route one_limb_mpz_mul_ui, one_limb_mpz_mul_si, one_limb_mpz_addmul_ui, one_limb_mpz_submul_ui;
-word_route short_mpz_mul_ui, short_mpz_mul_si;
+word_route short_mpz_mul_ui, short_mpz_mul_si, short_mpz_addmul_ui, short_mpz_submul_ui;
 
 INLINE bool both_fit(mpz_in a, mpz_in b, unsigned limbs)
 {
     return fits(a, limbs) && fits(b, limbs);
 }
 
+INLINE bool suits_short_sum(mpz_in a, mpz_in b)
+{
+    enum { MOST_IN_LONGER = 200 };
+    return fits(b, MOST_IN_SUM) ? fits(a, MOST_IN_LONGER)
+                                : fits(a, MOST_IN_SUM) && fits(b, MOST_IN_LONGER);
+}
+
 INLINE limb route_mpz_add(mpz_out r, mpz_in a, mpz_in b, const struct call *call)
 {
-    if (!both_fit(a, b, MOST_IN_SUM))
+    if (!suits_short_sum(a, b))
         return forward_mpz_add(r, a, b, call);
     return both_fit(a, b, 1) ? one_limb_mpz_add(r, a, b, call) : short_mpz_add(r, a, b, call);
 }
 
 INLINE limb route_mpz_sub(mpz_out r, mpz_in a, mpz_in b, const struct call *call)
 {
-    if (!both_fit(a, b, MOST_IN_SUM))
+    if (!suits_short_sum(a, b))
         return forward_mpz_sub(r, a, b, call);
     return both_fit(a, b, 1) ? one_limb_mpz_sub(r, a, b, call) : short_mpz_sub(r, a, b, call);
 }
@@ -51,7 +58,8 @@ INLINE limb route_mpz_mul(mpz_out r, mpz_in a, mpz_in b, const struct call *call
 {
     if (both_fit(a, b, 1))
         return one_limb_mpz_mul(r, a, b, call);
-    if (r->room > 2 && both_fit(a, b, SCALAR_UNROLLED_LIMBS))
+    if (r->room > 2 &&
+        (both_fit(a, b, SCALAR_UNROLLED_LIMBS) || (fits(b, 1) && fits(a, MOST_IN_ROW))))
         return short_mpz_mul(r, a, b, call);
     return forward_mpz_mul(r, a, b, call);
 }
@@ -70,11 +78,25 @@ INLINE limb route_mpz_mul_si(mpz_out r, mpz_in a, limb b, const struct call *cal
     return fits(a, 1) ? one_limb_mpz_mul_si(r, a, b, call) : short_mpz_mul_si(r, a, b, call);
 }
 
+/* For r += row * a limb. GMP is quicker where r must first be padded with many zeros. */
+INLINE bool suits_short_row(mpz_in r, mpz_in row)
+{
+    enum { MOST_PADDING = 6 };
+    return fits(r, MOST_IN_ROW) && limb_count(row) <= limb_count(r) + MOST_PADDING;
+}
+
+INLINE bool suits_short_addmul(mpz_in r, mpz_in a, mpz_in b)
+{
+    if (fits(a, 1) || fits(b, 1))
+        return suits_short_row(r, fits(b, 1) ? a : b);
+    return both_fit(a, b, MOST_IN_ADDMUL) && fits(r, MOST_IN_SUM);
+}
+
 INLINE limb route_mpz_addmul(mpz_out r, mpz_in a, mpz_in b, const struct call *call)
 {
     if (both_fit(a, b, 1) && fits(r, 2))
         return one_limb_mpz_addmul(r, a, b, call);
-    if (both_fit(a, b, MOST_IN_ADDMUL) && fits(r, MOST_IN_SUM))
+    if (suits_short_addmul(r, a, b))
         return short_mpz_addmul(r, a, b, call);
     return forward_mpz_addmul(r, a, b, call);
 }
@@ -83,7 +105,7 @@ INLINE limb route_mpz_submul(mpz_out r, mpz_in a, mpz_in b, const struct call *c
 {
     if (both_fit(a, b, 1) && fits(r, 2))
         return one_limb_mpz_submul(r, a, b, call);
-    if (both_fit(a, b, MOST_IN_ADDMUL) && fits(r, MOST_IN_SUM))
+    if (suits_short_addmul(r, a, b))
         return short_mpz_submul(r, a, b, call);
     return forward_mpz_submul(r, a, b, call);
 }
@@ -92,6 +114,8 @@ INLINE limb route_mpz_addmul_ui(mpz_out r, mpz_in a, limb b, const struct call *
 {
     if (fits(a, 1) && fits(r, 2))
         return one_limb_mpz_addmul_ui(r, a, b, call);
+    if (suits_short_row(r, a))
+        return short_mpz_addmul_ui(r, a, b, call);
     return forward_mpz_addmul_ui(r, a, b, call);
 }
 
@@ -99,6 +123,8 @@ INLINE limb route_mpz_submul_ui(mpz_out r, mpz_in a, limb b, const struct call *
 {
     if (fits(a, 1) && fits(r, 2))
         return one_limb_mpz_submul_ui(r, a, b, call);
+    if (suits_short_row(r, a))
+        return short_mpz_submul_ui(r, a, b, call);
     return forward_mpz_submul_ui(r, a, b, call);
 }
 

@@ -210,10 +210,61 @@ limb one_limb_mpz_submul_ui(mpz_out r, mpz_in a, limb b, const struct call *call
     return try_one_limb_addmul(r, a, b, LIMB_MAX) ? 0 : forward_mpz_submul_ui(r, a, b, call);
 }
 
+/* r += x * b with the sign given, in place, for xn >= 1 and room for a limb more than the longer.
+ */
+static NOINLINE limb add_row_to(mpz_out r, const limb *x, size_t xn, limb b, limb sign)
+{
+    limb *out = r->limbs;
+    size_t n = limb_count(r);
+    for (; n < xn; n = opaque(n + 1))
+        out[n] = 0;
+    if (sign_mask(r->size) == sign) {
+        out[n] = increase(out + xn, n - xn, long_row(ADD_PRODUCT, out, out, x, xn, b));
+    } else {
+        limb borrow = decrease(out + xn, n - xn, long_row(SUBTRACT_PRODUCT, out, out, x, xn, b));
+        limb carry = LIMB_MAX;
+        out[n] = -borrow;
+        for (size_t i = 0; borrow != 0 && i <= n; i++) /* the result has changed its sign */
+            out[i] = add_with_carry(~out[i], 0, &carry);
+        sign = borrow != 0 ? sign : ~sign;
+    }
+    n += out[n] != 0;
+    while (UNLIKELY(out[n - 1] == 0) && --n > 0)
+        continue;
+    r->size = with_sign(n, sign);
+    return 0;
+}
+
+INLINE bool suits_row(mpz_in r, mpz_in a)
+{
+    return LIKELY(a->size != 0 && abs(a->size) < r->room && abs(r->size) < r->room);
+}
+
+limb short_mpz_addmul_ui(mpz_out r, mpz_in a, limb b, const struct call *call)
+{
+    if (!suits_row(r, a))
+        return forward_mpz_addmul_ui(r, a, b, call);
+    return add_row_to(r, a->limbs, limb_count(a), b, sign_mask(a->size));
+}
+
+limb short_mpz_submul_ui(mpz_out r, mpz_in a, limb b, const struct call *call)
+{
+    if (!suits_row(r, a))
+        return forward_mpz_submul_ui(r, a, b, call);
+    return add_row_to(r, a->limbs, limb_count(a), b, ~sign_mask(a->size));
+}
+
 INLINE bool try_short_addmul(mpz_out r, mpz_in a, mpz_in b, int sign)
 {
-    if (a->size == 0 || b->size == 0 || abs(a->size) + abs(b->size) >= r->room || r->size == 0 ||
-        abs(r->size) >= r->room)
+    if (fits(a, 1) || fits(b, 1)) {
+        mpz_in row = fits(b, 1) ? a : b, factor = fits(b, 1) ? b : a;
+        if (!suits_row(r, row))
+            return false;
+        add_row_to(r, row->limbs, limb_count(row), low_limb(factor),
+                   sign_mask(a->size ^ b->size ^ sign));
+        return true;
+    }
+    if (abs(a->size) + abs(b->size) >= r->room || r->size == 0 || abs(r->size) >= r->room)
         return false;
     limb product[2 * MOST_IN_ADDMUL];
     int size = sign * multiply(product, a, b);
