@@ -70,6 +70,8 @@ load guest/hosts
 }
 
 @test "a thread has 32 KiB of stack" {
+    DOTGMP_SCALAR=1 SHIM=$BUILD/libdotgmp.so same_as_stock "$LINKED_HOST" call-on-small-stack=work
+    has_ifma || export DOUBLE_THE_STACK=1 # the twin keeps each vector in memory
     on_and_off "$LINKED_HOST" call-on-small-stack=work
     on_and_off "$HOST" open="$PLUGIN" call-on-small-stack=work
 }

@@ -227,8 +227,10 @@ static void judge_speed(struct findings *findings)
     findings->cause =
         may_gain ? diagnose(&profile, name)
                  : diagnose_no_gain(&profile, name, speedup.value > 1 && speedup.high > CLEAR_GAIN);
-    findings->has_gained = findings->verdict != CHANGED && profile.accelerated > 0 &&
-                           (has_interval ? speedup.low > 1 : speedup.value > CLEAR_GAIN);
+    /* One run's luck does not outweigh a reason why there can be no gain. */
+    bool is_clear =
+        has_interval ? speedup.low > 1 : speedup.value > CLEAR_GAIN && findings->cause.name == NULL;
+    findings->has_gained = findings->verdict != CHANGED && profile.accelerated > 0 && is_clear;
     if (findings->has_gained)
         findings->cause = (struct cause){0};
 }
