@@ -3,7 +3,7 @@
 
 OPENSSL_TESTS := $(BUILD)/tests/openssl
 
-$(addprefix $(OPENSSL_TESTS)/,bignums remains undefined): $(OPENSSL_TESTS)/%: tests/openssl/%.c $(FLAGS_FILE)
+$(addprefix $(OPENSSL_TESTS)/,bignums edges remains undefined): $(OPENSSL_TESTS)/%: tests/openssl/%.c $(FLAGS_FILE)
 	$(TEST_COMPILE) $(LDFLAGS) $< -o $@ -Wl,-z,now -pthread -lcrypto
 
 $(OPENSSL_TESTS)/traces: tests/openssl/traces.c $(TRACER)
@@ -24,7 +24,7 @@ $(WIPE_VARIANTS:%=$(BUILD)/wipe-%/libdotssl.so): %/libdotssl.so: $(addprefix %/,
     $(patsubst %.c,$(BUILD)/portable/%.o,$(filter-out $(OPENSSL_SECRET_SOURCES),$(OPENSSL_SOURCES)))
 	$(LINK) $(OPENSSL_LINK) $^ -o $@
 
-OPENSSL_PROGRAMS := $(BUILD)/portable/libdotssl.so $(addprefix $(OPENSSL_TESTS)/,bignums remains undefined \
+OPENSSL_PROGRAMS := $(BUILD)/portable/libdotssl.so $(addprefix $(OPENSSL_TESTS)/,bignums edges remains undefined \
     $(if $(HAS_ZYDIS),traces) symbolic/libcrypto.so.3 broken/libdotssl.so)
 test-programs test-upstream: $(BUILD)/libdotssl.so $(OPENSSL_PROGRAMS)
 test: $(WIPE_VARIANTS:%=$(BUILD)/wipe-%/libdotssl.so)

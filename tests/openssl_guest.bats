@@ -24,6 +24,28 @@ other_library() {
     assert_accelerated "${ALL_FUNCTIONS[@]}"
 }
 
+@test "dotssl: it takes moduli from 513 bits, or 321 in pairs, up to 52480" {
+    same_as_stock "$SSL/edges" mont:9 consttime:9 x2:6 word:15 exp2:9 gcd:1
+    [ "$(calls accelerated)" -eq 6 ]
+    same_as_stock "$SSL/edges" mont:8 consttime:8 x2:5 word:8 exp2:8
+    [ "$(calls accelerated)" -eq 0 ]
+    has_ifma || return 0
+    same_as_stock "$SSL/edges" consttime:{820,821}
+    [ "$(calls accelerated)" -eq 1 ]
+}
+
+@test "dotssl: a call that gets no memory from OpenSSL fails, and the error queue says so" {
+    same_as_stock "$SSL/edges" memory
+    assert_accelerated "${ALL_FUNCTIONS[@]}"
+}
+
+@test "dotssl: a base may be padded with zero limbs, and a result that cannot grow is OpenSSL's" {
+    same_as_stock "$SSL/edges" padded
+    [ "$(calls accelerated)" -eq 3 ]
+    same_as_stock "$SSL/edges" static
+    [ "$(calls accelerated mod_exp_mont)" -eq 0 ]
+}
+
 @test "dotssl: DOTGMP_VERIFY passes right results, and stops at a wrong one with no operand shown" {
     DOTGMP_VERIFY=1 same_as_stock "$SSL/bignums" $((CALLS / 4)) 3
     assert_accelerated "${ALL_FUNCTIONS[@]}"

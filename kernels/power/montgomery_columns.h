@@ -102,8 +102,8 @@ INLINE vec top_of_lower_half(struct columns *upper, const vec *q, const vec *m, 
 }
 
 /* Block k of r is written once only the higher blocks of a and b are needed. */
-INLINE void product(vec *r, const vec *a, const vec *b, bool squaring, size_t blocks,
-                    enum secrecy secrecy, const struct montgomery *ring)
+SPECIALISED void product(vec *r, const vec *a, const vec *b, bool squaring, size_t blocks,
+                         enum secrecy secrecy, const struct montgomery *ring)
 {
     CHECK(4 * blocks * BLOCK_DIGITS < 1 << (LIMB_BITS - DIGIT_BITS)); /* two products a column */
     if (secrecy == SECRET_VALUES)
@@ -138,7 +138,7 @@ INLINE void product(vec *r, const vec *a, const vec *b, bool squaring, size_t bl
 
 /* Newton's iteration for y = -1 / m: y' = y (2 + m y) has twice the right digits. A pair takes
  * every step at full length, since its loops are unrolled. */
-INLINE void invert_modulus(const struct montgomery *ring, size_t all_blocks)
+SPECIALISED void invert_modulus(const struct montgomery *ring, size_t all_blocks)
 {
     mark_stack(ring->mark);
     vec *y = ring->inverse, *factor = ring->work, *next = factor + all_blocks;

@@ -11,7 +11,8 @@ typedef struct bn_mont_ctx bn_mont_ctx;
 
 enum { OPENSSL_3 = ANY_RELEASE + 1 };
 
-/* Below these, in limbs of the modulus, OpenSSL is as fast. */
+/* Below these, in limbs of the modulus, OpenSSL is as fast. Where the exponent may be public, its
+ * length counts too. Those rows have no cutoff, so that only the route asks for a size. */
 enum { POWER_LEAST_LIMBS = 9, PAIR_LEAST_LIMBS = 6 };
 
 /* clang-format off */
@@ -19,7 +20,7 @@ enum { POWER_LEAST_LIMBS = 9, PAIR_LEAST_LIMBS = 6 };
     X(mod_exp_mont, BN_mod_exp_mont,                                                               \
       (bignum *r, const bignum *a, const bignum *e, const bignum *m, bn_ctx *ctx,                  \
        bn_mont_ctx *mont), (r, a, e, m, ctx, mont),                                                \
-      OPENSSL_3, CPU_VECTOR, LIMBS_OF(m), POWER_LEAST_LIMBS,                                       \
+      OPENSSL_3, CPU_VECTOR, LIMBS_OF(m), 0,                                                       \
       r != e && r != m,                                                                            \
       VERIFIED_BY_ROUTE)                                                                           \
     X(mod_exp_mont_consttime, BN_mod_exp_mont_consttime,                                           \
@@ -39,13 +40,13 @@ enum { POWER_LEAST_LIMBS = 9, PAIR_LEAST_LIMBS = 6 };
     X(mod_exp_mont_word, BN_mod_exp_mont_word,                                                     \
       (bignum *r, limb a, const bignum *e, const bignum *m, bn_ctx *ctx, bn_mont_ctx *mont),       \
       (r, a, e, m, ctx, mont),                                                                     \
-      OPENSSL_3, CPU_VECTOR, LIMBS_OF(m), POWER_LEAST_LIMBS,                                       \
+      OPENSSL_3, CPU_VECTOR, LIMBS_OF(m), 0,                                                       \
       r != e && r != m,                                                                            \
       VERIFIED_BY_ROUTE)                                                                           \
     X(mod_exp2_mont, BN_mod_exp2_mont,                                                             \
       (bignum *r, const bignum *a, const bignum *e, const bignum *a2, const bignum *e2,            \
        const bignum *m, bn_ctx *ctx, bn_mont_ctx *mont), (r, a, e, a2, e2, m, ctx, mont),          \
-      OPENSSL_3, CPU_VECTOR, LIMBS_OF(m), POWER_LEAST_LIMBS,                                       \
+      OPENSSL_3, CPU_VECTOR, LIMBS_OF(m), 0,                                                       \
       r != e && r != e2 && r != m,                                                                 \
       VERIFIED_BY_ROUTE)                                                                           \
     /* GMP has a gcd too, and the two libraries' counters may share a file. */                     \
@@ -58,6 +59,7 @@ enum { POWER_LEAST_LIMBS = 9, PAIR_LEAST_LIMBS = 6 };
 #define OPENSSL_HELPERS(X)                                                                         \
     X(num_bits, BN_num_bits, (const bignum *x), (x))                                               \
     X(is_negative, BN_is_negative, (const bignum *x), (x))                                         \
+    X(get_word, BN_get_word, (const bignum *x), (x))                                               \
     X(get_flags, BN_get_flags, (const bignum *x, int flags), (x, flags))                           \
     X(bn2lebinpad, BN_bn2lebinpad, (const bignum *x, void *to, int bytes), (x, to, bytes))         \
     X(lebin2bn, BN_lebin2bn, (const void *from, int bytes, bignum *x), (from, bytes, x))           \

@@ -58,10 +58,18 @@ static bool repays_constants(size_t n, size_t exponent_bits, bool base_is_word)
     return n * n * exponent_bits >= (base_is_word ? 3U : 1U) * 16 * 16 * 17;
 }
 
-static struct job power_job(bignum *r, bignum *r2, struct powers *powers, const struct call *call)
+/* The bits of a public exponent, or plenty if it fills a limb. The shortest powers are forwarded
+ * by this, since it costs a fraction of bits_of(). */
+static size_t rough_bits(const bignum *e, const struct call *call)
 {
-    struct job job = {.results = {r, r2}, .call = call, .operands = powers};
-    job.n = limbs_of(powers->each[0].m, call);
+    limb word = original_get_word(e, call);
+    return word == LIMB_MAX ? UINT16_MAX : bit_length(word | 1);
+}
+
+static struct job power_job(bignum *r, bignum *r2, size_t n, struct powers *powers,
+                            const struct call *call)
+{
+    struct job job = {.results = {r, r2}, .n = n, .call = call, .operands = powers};
     size_t longest = 0, all_bits = 0;
     for (size_t i = 0; i < powers->count; i++) {
         size_t bits = bits_of(powers->each[i].e, call);
@@ -93,10 +101,15 @@ static bool asks_for_constant_time(const bignum *x, const struct call *call)
 limb route_mod_exp_mont(bignum *r, const bignum *a, const bignum *e, const bignum *m, bn_ctx *ctx,
                         bn_mont_ctx *mont, const struct call *call)
 {
+    size_t n = limbs_of(m, call);
+    if (n < POWER_LEAST_LIMBS)
+        return forward_mod_exp_mont(r, a, e, m, ctx, mont, call);
     bool secret = asks_for_constant_time(a, call) || asks_for_constant_time(e, call) ||
                   asks_for_constant_time(m, call);
+    if (!secret && !repays_constants(n, rough_bits(e, call), false))
+        return forward_mod_exp_mont(r, a, e, m, ctx, mont, call);
     struct powers powers = {secret ? SECRET_VALUES : PUBLIC_VALUES, 1, .each = {{a, e, m, 0}}};
-    struct job job = power_job(r, NULL, &powers, call);
+    struct job job = power_job(r, NULL, n, &powers, call);
     return SERVE(&job, mod_exp_mont, r, a, e, m, ctx, mont, call);
 }
 
@@ -104,7 +117,7 @@ limb route_mod_exp_mont_consttime(bignum *r, const bignum *a, const bignum *e, c
                                   bn_ctx *ctx, bn_mont_ctx *mont, const struct call *call)
 {
     struct powers powers = {SECRET_VALUES, 1, .each = {{a, e, m, 0}}};
-    struct job job = power_job(r, NULL, &powers, call);
+    struct job job = power_job(r, NULL, limbs_of(m, call), &powers, call);
     return SERVE(&job, mod_exp_mont_consttime, r, a, e, m, ctx, mont, call);
 }
 
@@ -114,7 +127,7 @@ limb route_mod_exp_mont_consttime_x2(bignum *r, const bignum *a, const bignum *e
                                      bn_ctx *ctx, const struct call *call)
 {
     struct powers powers = {SECRET_VALUES, 2, .each = {{a, e, m, 0}, {a2, e2, m2, 0}}};
-    struct job job = power_job(r, r2, &powers, call);
+    struct job job = power_job(r, r2, limbs_of(m, call), &powers, call);
     return SERVE(&job, mod_exp_mont_consttime_x2, r, a, e, m, mont, r2, a2, e2, m2, mont2, ctx,
                  call);
 }
@@ -122,10 +135,13 @@ limb route_mod_exp_mont_consttime_x2(bignum *r, const bignum *a, const bignum *e
 limb route_mod_exp_mont_word(bignum *r, limb a, const bignum *e, const bignum *m, bn_ctx *ctx,
                              bn_mont_ctx *mont, const struct call *call)
 {
-    if (asks_for_constant_time(e, call) || asks_for_constant_time(m, call)) /* an error */
+    /* OpenSSL does the first steps in a word, in less time than it takes to measure m. */
+    size_t bits = rough_bits(e, call), n = bits > 8 ? limbs_of(m, call) : 0;
+    if (n < POWER_LEAST_LIMBS || !repays_constants(n, bits, true) ||
+        asks_for_constant_time(e, call) || asks_for_constant_time(m, call)) /* errors */
         return forward_mod_exp_mont_word(r, a, e, m, ctx, mont, call);
     struct powers powers = {PUBLIC_VALUES, 1, {{NULL, e, m, 0}}, a};
-    struct job job = power_job(r, NULL, &powers, call);
+    struct job job = power_job(r, NULL, n, &powers, call);
     return SERVE(&job, mod_exp_mont_word, r, a, e, m, ctx, mont, call);
 }
 
@@ -134,8 +150,12 @@ limb route_mod_exp2_mont(bignum *r, const bignum *a, const bignum *e, const bign
                          const bignum *e2, const bignum *m, bn_ctx *ctx, bn_mont_ctx *mont,
                          const struct call *call)
 {
+    size_t n = limbs_of(m, call);
+    if (n < POWER_LEAST_LIMBS ||
+        !repays_constants(n, rough_bits(e, call) + rough_bits(e2, call), false))
+        return forward_mod_exp2_mont(r, a, e, a2, e2, m, ctx, mont, call);
     struct powers powers = {PUBLIC_VALUES, 2, .each = {{a, e, m, 0}, {a2, e2, m, 0}}};
-    struct job job = power_job(r, NULL, &powers, call);
+    struct job job = power_job(r, NULL, n, &powers, call);
     return SERVE(&job, mod_exp2_mont, r, a, e, a2, e2, m, ctx, mont, call);
 }
 
