@@ -69,7 +69,7 @@ static struct copy *local_copy(const struct object *object, size_t load)
 }
 
 /* The exports lead to the copies that the program started with. */
-static bool bind(const struct object *object, const struct copy *copy)
+static bool bind_to_copy(const struct object *object, const struct copy *copy)
 {
     return copy->load != AT_START && bindings_point_at(object, copy);
 }
@@ -81,7 +81,7 @@ void scope_bind_copy(struct copy *copy)
     struct copy *chosen = chosen_by_loader(&copy->object);
     chosen = chosen != NULL ? chosen : global_copy();
     chosen = chosen != NULL ? chosen : copy;
-    if (bind(&copy->object, chosen) && chosen == copy && copy->dispatch != NULL)
+    if (bind_to_copy(&copy->object, chosen) && chosen == copy && copy->dispatch != NULL)
         copy->reached |= BY_BINDINGS;
 }
 
@@ -106,7 +106,7 @@ void scope_bind_caller(const struct object *object, size_t load)
     if (is_whole_copy(object) || !bindings_exist(object))
         return;
     struct copy *chosen = chosen_by_loader(object), *own = registry_find(object);
-    bind(object, chosen != NULL ? chosen : likeliest_copy(object, load));
+    bind_to_copy(object, chosen != NULL ? chosen : likeliest_copy(object, load));
     if (own != NULL && global_copy() == NULL)
-        bind(object, own);
+        bind_to_copy(object, own);
 }

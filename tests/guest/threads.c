@@ -64,7 +64,7 @@ void call_on_small_stack(const char *name)
     bool on_twin = getenv("DOUBLE_THE_STACK") != NULL;
     function = host_symbol(name);
     pthread_attr_init(&attributes);
-    REQUIRE(pthread_attr_setstacksize(&attributes, SMALL_STACK_BYTES << on_twin) == 0);
+    REQUIRE(pthread_attr_setstacksize(&attributes, (size_t)SMALL_STACK_BYTES << on_twin) == 0);
     REQUIRE(pthread_create(&thread, &attributes, call_once, &result) == 0);
     pthread_join(thread, NULL);
     printf("%s %lx\n", name, result);

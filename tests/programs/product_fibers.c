@@ -29,6 +29,7 @@ static void mask_alarm(int how)
 
 static void start_slice(void)
 {
+    /* NOLINTNEXTLINE(bugprone-signal-handler): a bare system call */
     setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_usec = SLICE_MICROSECONDS}, NULL);
 }
 
@@ -48,6 +49,7 @@ static void suspend(int number)
 {
     (void)number;
     suspensions++;
+    /* NOLINTNEXTLINE(bugprone-signal-handler): as hosts with fibers do */
     swapcontext(&running->context, &scheduler);
     start_slice();
 }

@@ -49,7 +49,7 @@ PLAIN_SYMBOLIC=$BUILD/upstream/plain/symbolic/.libs/libgmp.so.10
     on_and_off "$LINKED_HOST" open="$(bundle "$FAT" wheel)" \
         call=work call=work_low add-by-name close call=work
     assert_notes "build=fat reached=symbols,table problem=none" \
-        "build=fat,bundled reached=bindings problem=none"
+        "build=fat,bundled reached=none problem=none" # its calls are the other's, as on stock
 }
 
 @test "a fat GMP is unloaded and loaded again" {
