@@ -9,7 +9,7 @@
 
 #include "kernels/gcd/ifma_hensel.h"
 #include "kernels/gcd/limbs.h"
-#include "kernels/gcd/pair.h"
+#include "kernels/gcd/opening.h"
 #include "kernels/mul/scalar_rows.h"
 
 #include <string.h>
@@ -85,6 +85,8 @@ INLINE bool follow_other_round(struct pair *pair, struct row *row)
     }
     swap_arrays_if(round.swapped, &row->u, &row->v);
     row->flips ^= round.swapped;
+    if (row->halvings == 0 && row->n >= 6 * pair->n) /* then no reduction is needed */
+        pair->lehmer_rounds = 1;
     return true;
 }
 
@@ -144,7 +146,7 @@ struct signed_number {
 
 /* The least cofactor of the pair's x. It lies in the scratch after the first six rooms, or in the
  * pair's quotient. The gcd is left in y. */
-INLINE struct signed_number least_cofactor(struct pair *pair, size_t room)
+INLINE struct signed_number least_cofactor(struct pair *pair, struct matrix first, size_t room)
 {
     struct row row = {.u = pair->quotient + room,
                       .v = pair->quotient + 2 * room,
@@ -154,8 +156,10 @@ INLINE struct signed_number least_cofactor(struct pair *pair, size_t room)
         row.vectors_from = pair->vectors_from / 2; /* no step waits for these passes */
         memset(row.u, 0, 2 * room * LIMB_BYTES);
     }
-    row.u[0] = 0;
-    row.v[0] = 1;
+    row.flips = take_first_steps(pair, first);
+    row.u[0] = first.m10;
+    row.v[0] = first.m11;
+    swap_arrays_if(row.flips, &row.u, &row.v);
     reduce(pair, &row);
     struct number v = trimmed(row.v, row.n);
     limb *r = divide_by_twos(pair->quotient + 3 * room, &row, v), *rest = pair->quotient;
@@ -165,16 +169,44 @@ INLINE struct signed_number least_cofactor(struct pair *pair, size_t room)
     return (struct signed_number){trimmed(r, v.n), (row.flips & SWAPPED) == rest_is_less};
 }
 
-/* For a longer b = q a + r. If g = s r + t a, then the cofactor of a is t - s q. */
-INLINE size_t cofactor_of_limb(limb *g, limb *s, ptrdiff_t *sn, struct number a, struct number b,
-                               const struct gcd_means *means)
+/* The larger number is the gcd, and the cofactor is -v or v modulo u. */
+INLINE size_t cofactor_of_divisor(limb *g, limb *s, ptrdiff_t *sn, struct ending end)
 {
-    struct number r = first_remainder(b, a, means);
-    struct bezout found = extended_gcd_of_limbs(r.limbs[0], a.limbs[0]);
-    limb *q = means->scratch + gcd_room(1);
-    long_row(STORE_PRODUCT, q, q, q, b.n, unsigned_length(found.s));
-    increase(q, b.n, unsigned_length(found.t));
-    *sn = signed_length(put_number(s, trimmed(q, b.n)), found.s > 0);
+    bool negative = end.rest_is_of_a, other_is_less = end.u - end.v < end.v + negative;
+    limb size = other_is_less ? end.u - end.v : end.v;
+    size_t gn = put_number(g, end.larger);
+    *sn = signed_length(put_number(s, trimmed(&size, 1)), negative != other_is_less);
+    return gn;
+}
+
+/* Let larger = q rest + r, and g = s r + t rest. Then the cofactor of the rest is t - s q, and that
+ * of a has the size u |t - s q| + v |s|. Those two are at most larger / 2g and rest / 2g, so this
+ * is at most b / 2g. It takes `n` limbs of q. */
+INLINE size_t cofactor_of_ending(limb *g, limb *s, ptrdiff_t *sn, struct ending end, limb *q,
+                                 size_t n, const struct gcd_means *means)
+{
+    if (end.rest == 0)
+        return cofactor_of_divisor(g, s, sn, end);
+    limb r = 0;
+    size_t qn = 0;
+    if (end.rest > 1)
+        qn = divide_numbers(q, &r, end.larger, (struct number){&end.rest, 1}, means);
+    if (r == 0) {
+        s[0] = end.u;
+        *sn = end.rest_is_of_a ? 1 : -1;
+        g[0] = end.rest;
+        return 1;
+    }
+    struct bezout found = extended_gcd_of_limbs(r, end.rest);
+    put_zeros(q, qn, n);
+    long_row(STORE_PRODUCT, q, q, q, n, unsigned_length(found.s));
+    increase(q, n, unsigned_length(found.t));
+    if (end.u > 1)
+        long_row(STORE_PRODUCT, q, q, q, n, end.u);
+    struct wide addend = split_wide((double_limb)end.v * unsigned_length(found.s));
+    increase(q, n, addend.low);
+    increase(q + 1, n - 1, addend.high);
+    *sn = signed_length(put_number(s, trimmed(q, n)), (found.s > 0) == end.rest_is_of_a);
     g[0] = found.gcd;
     return 1;
 }
@@ -185,8 +217,8 @@ INLINE size_t cofactor_of_limb(limb *g, limb *s, ptrdiff_t *sn, struct number a,
 size_t extended_gcd(limb *g, limb *s, ptrdiff_t *sn, struct number a, struct number b,
                     const struct gcd_means *means)
 {
-    if (a.n == 1 && b.n > 1)
-        return cofactor_of_limb(g, s, sn, a, b, means);
+    if (is_one(b))
+        return put_bezout(g, s, sn, (struct bezout){1, 0, 1});
     a = first_remainder(a, b, means);
     if (b.n == 1)
         return put_bezout(g, s, sn, extended_gcd_of_limbs(a.limbs[0], b.limbs[0]));
@@ -194,11 +226,17 @@ size_t extended_gcd(limb *g, limb *s, ptrdiff_t *sn, struct number a, struct num
         *sn = 0;
         return put_number(g, b);
     }
-    size_t room = gcd_room(b.n), b_twos = twos_in(b.limbs);
-    size_t twos = min_size(twos_in(a.limbs), b_twos);
+    size_t room = gcd_room(b.n);
+    struct ending end;
+    struct matrix first;
+    if (ends_soon(&end, &first, a, b, means))
+        return cofactor_of_ending(g, s, sn, end, means->scratch + 3 * room, b.n, means);
+    size_t b_twos = twos_in(b.limbs), twos = min_size(twos_in(a.limbs), b_twos);
     bool of_b = b_twos > twos;
     struct pair pair = make_pair(of_b ? b : a, twos, of_b ? a : b, twos, room, means);
-    struct signed_number cofactor = least_cofactor(&pair, room);
+    if (of_b)
+        first = (struct matrix){first.m11, first.m10, first.m01, first.m00};
+    struct signed_number cofactor = least_cofactor(&pair, first, room);
     struct number odd = {pair.y, pair.n};
     *sn = signed_length(cofactor.size.n, cofactor.negative);
     if (of_b) {
@@ -222,7 +260,8 @@ ptrdiff_t other_cofactor(limb *t, const limb *s, ptrdiff_t sn, struct number g, 
         return 1;
     }
     size_t s_length = unsigned_length(sn), twos = twos_in(b.limbs);
-    size_t tn = min_size(a.n, a.n + s_length - b.n + 1), n = tn + ceil_div(twos, LIMB_BITS);
+    size_t tn = a.n < b.n ? a.n : min_size(a.n, a.n + s_length - b.n + 1);
+    size_t n = tn + ceil_div(twos, LIMB_BITS);
     limb *w = scratch;
     put_number(w, (struct number){g.limbs, min_size(g.n, n)});
     put_zeros(w, g.n, n);

@@ -28,14 +28,6 @@ INLINE struct matrix division_steps(limb q, bool of_b)
     return of_b ? (struct matrix){1, 0, q, 1} : (struct matrix){1, q, 0, 1};
 }
 
-/* p x - q y, modulo 2^128. */
-INLINE double_limb cross_difference(limb p, struct wide x, limb q, struct wide y)
-{
-    struct wide result = split_wide((double_limb)p * x.low - (double_limb)q * y.low);
-    result.high += p * x.high - q * y.high;
-    return join_wide(result);
-}
-
 /* x -= q y, for the quotient q. If that would take x below 2^65, it stops one
  * subtraction short and returns false. */
 INLINE bool wide_step(double_limb *x, double_limb y, limb *q)

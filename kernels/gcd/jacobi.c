@@ -70,10 +70,23 @@ INLINE limb wide_round(struct pair *pair)
     return flips ^ flips_for_twos(1, halved);
 }
 
+/* (x / y) for one limb x, and an odd y of two or more. */
+INLINE long symbol_of_limb(limb x, struct number y, limb flips, limb *spare,
+                           const struct gcd_means *means)
+{
+    if (x == 0)
+        return 0;
+    limb d = odd_part(x);
+    flips ^= flips_for_inverting((struct number){&x, 1}, y.limbs[0]);
+    return jacobi_of_limbs(negated_residue(y, d, spare, means), d, flips ^ d);
+}
+
 long jacobi(struct number a, struct number b, limb flips, const struct gcd_means *means)
 {
     a = first_remainder(a, b, means);
     a.n += a.n == 0;
+    if (a.n == 1 && b.n > 1 && b.limbs[0] % 2 == 1)
+        return symbol_of_limb(a.limbs[0], b, flips, means->scratch + gcd_room(b.n), means);
     struct pair pair = make_pair(a, 0, b, twos_in(b.limbs), gcd_room(b.n), means);
     while (pair.n > 1) {
         if (pair.n == 2 && pair.x[0] != 0 && pair.x[0] != pair.y[0] && pair.x[1] != 0 &&
@@ -87,6 +100,12 @@ long jacobi(struct number a, struct number b, limb flips, const struct gcd_means
             continue;
         }
         struct couple before = {pair.x[0], pair.y[0]};
+        struct number x = trimmed(pair.x, pair.n), y = trimmed(pair.y, pair.n);
+        if (x.n <= 1)
+            return symbol_of_limb(before.x, y, flips, pair.quotient, means);
+        if (y.n == 1)
+            return jacobi_of_limbs(negated_residue(x, before.y, pair.quotient, means), before.y,
+                                   flips ^ before.y);
         struct round round;
         if (!other_round(&pair, &round))
             return 0;

@@ -5,6 +5,7 @@
 #define DOTGMP_KERNELS_GCD_LEHMER_H
 
 #include "kernels/gcd/matrix.h"
+#include "kernels/gcd/word.h"
 
 /* Their balance is how many were b -= a, less how many were a -= b. */
 struct subtractions {
@@ -76,6 +77,30 @@ INLINE struct subtractions steps_from_limbs(limb a, limb b)
     }
     CHECK(((e.columns.x | e.columns.y) & 0x8000000080000000) == 0);
     return (struct subtractions){end_euclid(e), e.balance};
+}
+
+/* p x - q y, modulo 2^128. */
+INLINE double_limb cross_difference(limb p, struct wide x, limb q, struct wide y)
+{
+    struct wide result = split_wide((double_limb)p * x.low - (double_limb)q * y.low);
+    result.high += p * x.high - q * y.high;
+    return join_wide(result);
+}
+
+/* Two runs of steps, for the top 128 bits of two numbers. The first run's entries are below 2^31,
+ * and so is the error that it leaves. The second then drops 33 bits or more, as it needs. The
+ * entries of their product are below 2^63. */
+INLINE struct subtractions steps_from_wides(struct wide a, struct wide b)
+{
+    struct subtractions first = steps_from_limbs(a.high, b.high);
+    struct matrix m = first.matrix;
+    double_limb x = cross_difference(m.m11, a, m.m01, b), y = cross_difference(m.m00, b, m.m10, a);
+    limb high = split_wide(x | y).high;
+    if (high >> HALF_BITS == 0 || is_identity(m))
+        return first;
+    limb dropped = bit_length(high);
+    struct subtractions second = steps_from_limbs((limb)(x >> dropped), (limb)(y >> dropped));
+    return (struct subtractions){matrix_product(m, second.matrix), first.balance + second.balance};
 }
 
 #endif

@@ -73,7 +73,7 @@ long jacobi_of_limbs(limb x, limb y, limb flips)
 {
     if (x >> DIVIDE_FROM_GAP >= y)
         divide_limb(0, x, y, &x);
-    if (x == 0)
+    if (x == 0 || x == y)
         return y == 1 ? symbol_of(flips) : 0;
     limb zeros = trailing_zeros(x), halved = 0, difference, old, flipped;
     if (y >> DIVIDE_FROM_GAP >= x >> zeros) {

@@ -85,8 +85,10 @@ INLINE limb bottom_limb(limb high, limb low, limb shift)
 /* How often 2 divides x, which is not 0. */
 INLINE size_t twos_in(const limb *x)
 {
-    size_t i = 0;
-    while (UNLIKELY(x[i] == 0))
+    if (LIKELY(x[0] != 0))
+        return (size_t)__builtin_ctzll(x[0]);
+    size_t i = 1;
+    while (x[i] == 0)
         i++;
     return i * LIMB_BITS + (size_t)__builtin_ctzll(x[i]);
 }

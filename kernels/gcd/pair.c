@@ -1,6 +1,9 @@
 #include "kernels/gcd/pair.h"
 
+#include "kernels/gcd/limbs.h"
 #include "kernels/mul/scalar_rows.h"
+
+enum { HARDWARE_DIVISION_LIMBS = 4 };
 
 /* Whether the quotient of x by d fits a limb by their top limbs alone, for x.n >= d.n. */
 INLINE bool has_short_quotient(struct number x, struct number d)
@@ -22,9 +25,8 @@ INLINE limb divide_once(limb *r, limb above, const limb *x, struct number d)
     return q;
 }
 
-/* q = x / d and r = x mod d, for x.n >= d.n, where r may be x. Returns the length of q. */
-static size_t divide_numbers(limb *q, limb *r, struct number x, struct number d,
-                             const struct gcd_means *means)
+size_t divide_numbers(limb *q, limb *r, struct number x, struct number d,
+                      const struct gcd_means *means)
 {
     size_t qn = x.n - d.n + 1;
     if (has_short_quotient(x, d)) {
@@ -32,7 +34,14 @@ static size_t divide_numbers(limb *q, limb *r, struct number x, struct number d,
         q[0] = divide_once(r, x.n > d.n ? x.limbs[d.n] : 0, x.limbs, d);
         return 1;
     }
-    means->divide(q, r, x, d, means->context);
+    if (d.n == 1 && x.n <= HARDWARE_DIVISION_LIMBS) {
+        limb rest = 0;
+        for (size_t i = x.n; i-- > 0;)
+            q[i] = divide_limb(rest, x.limbs[i], d.limbs[0], &rest);
+        r[0] = rest;
+    } else {
+        means->divide(q, r, x, d, means->context);
+    }
     return trimmed(q, qn).n;
 }
 
@@ -46,6 +55,18 @@ struct number first_remainder(struct number a, struct number b, const struct gcd
     return trimmed(means->scratch, b.n);
 }
 
+limb negated_residue(struct number x, limb d, limb *spare, const struct gcd_means *means)
+{
+    enum { HENSEL_LIMBS = 24 };
+    if (d == 1)
+        return 0;
+    if (x.n <= HENSEL_LIMBS)
+        return hensel_remainder(x, d);
+    limb rest = 0;
+    divide_numbers(spare, &rest, x, (struct number){&d, 1}, means);
+    return d - rest;
+}
+
 INLINE void halve_x(struct pair *pair, struct round *round)
 {
     round->kind = HALVINGS;
@@ -56,8 +77,7 @@ INLINE void halve_x(struct pair *pair, struct round *round)
 
 INLINE bool lehmer_round(struct pair *pair, struct round *round)
 {
-    struct couple top = top_bits(pair->x, pair->y, pair->n);
-    struct subtractions steps = steps_from_limbs(top.x, top.y);
+    struct subtractions steps = lehmer_steps(pair->x, pair->y, pair->n);
     if (is_identity(steps.matrix))
         return false;
     subtract_by_matrix(steps.matrix, pair->x, pair->x, pair->y, pair->n);
@@ -93,9 +113,7 @@ bool other_round(struct pair *pair, struct round *round)
         halve_x(pair, round);
     else if (pair->n == 1 || !lehmer_round(pair, round))
         divide_larger(pair, round);
-    shorten(pair);
-    round->swapped = pair->y[0] % 2 == 0;
-    swap_arrays_if(round->swapped, &pair->x, &pair->y);
+    round->swapped = settle(pair);
     return true;
 }
 

@@ -14,13 +14,17 @@
 #include "kernels/gcd/steps.h"
 
 struct pair {
-    limb *x, *y;          /* y is odd */
+    limb *x, *y;          /* y is odd, after the first steps if not before */
     size_t n;             /* the length of the longer. The other is padded with zeros */
     size_t vectors_from;  /* if n has ever reached this, both are padded to gcd_room(n) */
     size_t lehmer_rounds; /* to be taken before any more binary ones */
     limb *quotient;
     const struct gcd_means *means;
 };
+
+/* q = x / d and r = x mod d, for x.n >= d.n, where r may be x. Returns the length of q. */
+size_t divide_numbers(limb *q, limb *r, struct number x, struct number d,
+                      const struct gcd_means *means);
 
 /* a modulo b if it is the longer or equal, or else a itself. The remainder takes the first
  * gcd_room(b.n) limbs of the scratch, and the quotient's a.n - b.n + 1 come next. */
@@ -37,9 +41,9 @@ INLINE struct pair make_pair(struct number x, size_t x_twos, struct number y, si
     bool vectors = n >= means->vectors_from;
     put_zeros(at, x.n, vectors ? gcd_room(n) : n);
     put_zeros(at + room, y.n, vectors ? gcd_room(n) : n);
-    CHECK(y.limbs[0] % 2 == 1);
+    CHECK((x.limbs[0] | y.limbs[0]) % 2 == 1);
     return (struct pair){at,         at + room,     n,    vectors ? means->vectors_from : SIZE_MAX,
-                         1 + n / 16, at + 2 * room, means};
+                         1 + n / 40, at + 2 * room, means};
 }
 
 INLINE void swap_arrays_if(limb condition, limb **x, limb **y)
@@ -53,6 +57,15 @@ INLINE void shorten(struct pair *pair)
 {
     while ((pair->x[pair->n - 1] | pair->y[pair->n - 1]) == 0)
         pair->n--;
+}
+
+/* After a round that is not binary. Returns whether it swapped x and y, to keep y odd. */
+INLINE bool settle(struct pair *pair)
+{
+    shorten(pair);
+    bool swaps = pair->y[0] % 2 == 0;
+    swap_arrays_if(swaps, &pair->x, &pair->y);
+    return swaps;
 }
 
 /* The same steps without their swaps: if those were odd in number, x' is left where y was. */
@@ -73,6 +86,18 @@ INLINE struct couple top_bits(const limb *x, const limb *y, size_t n)
     limb shift = LIMB_BITS - bit_length(x[n - 1] | y[n - 1]);
     return (struct couple){top_limb(x[n - 1], x[n - 2], shift),
                            top_limb(y[n - 1], y[n - 2], shift)};
+}
+
+/* For n >= 2. Where a pass costs much, it pays to gather two runs of steps for it. */
+INLINE struct subtractions lehmer_steps(const limb *x, const limb *y, size_t n)
+{
+    enum { TWO_RUNS_FROM = 16 };
+    struct couple top = top_bits(x, y, n);
+    if (n < TWO_RUNS_FROM)
+        return steps_from_limbs(top.x, top.y);
+    limb shift = LIMB_BITS - bit_length(x[n - 1] | y[n - 1]);
+    return steps_from_wides((struct wide){top_limb(x[n - 2], x[n - 3], shift), top.x},
+                            (struct wide){top_limb(y[n - 2], y[n - 3], shift), top.y});
 }
 
 /* Takes binary steps, for n >= 2, and gives their flips and their unswapped() matrix. Returns
@@ -119,5 +144,8 @@ struct round {
 
 /* Takes whichever suits the pair. Returns false, having done nothing, if y is the gcd. */
 bool other_round(struct pair *pair, struct round *round);
+
+/* For an odd d: -x times a square modulo d, and at most d. `spare` takes x.n limbs. */
+limb negated_residue(struct number x, limb d, limb *spare, const struct gcd_means *means);
 
 #endif

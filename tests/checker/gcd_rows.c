@@ -11,7 +11,15 @@
 #include "kernels/gcd/half.h"
 #include "kernels/gcd/limbs.h"
 
-enum shape { UNRELATED, COMMON_FACTOR, ONE_SHORTER, CHOSEN_QUOTIENTS, NEAR_A_RATIO, SHAPES };
+enum shape {
+    UNRELATED,
+    COMMON_FACTOR,
+    ONE_SHORTER,
+    CHOSEN_QUOTIENTS,
+    NEAR_A_RATIO,
+    FEW_STEPS,
+    SHAPES
+};
 
 struct operands {
     limb *a, *b;
@@ -56,6 +64,20 @@ static void undo_steps(limb *a, limb *b, size_t n)
     }
 }
 
+/* Multiples of one number, by a few bits or by up to a limb, and perhaps a limb added to one. */
+static void draw_few_steps(struct trial t, limb *a, limb *b)
+{
+    size_t n = t.an;
+    limb *factor = operand(t, n), product[n + 1], bits = random_limb() % 2 ? 2 : random_limb() % 64;
+    factor[n - 1] >>= bits;
+    for (int i = 0; i < 2; i++) {
+        oracle_mul(product, factor, n, &(limb){random_limb() % ((limb)1 << bits) | 1UL >> i}, 1);
+        memcpy(i == 0 ? a : b, product, n * sizeof(limb));
+    }
+    if (random_limb() % 3 != 0)
+        oracle_add(a, a, n, &(limb){short_limb()}, 1);
+}
+
 /* Two numbers of up to t.an limbs. One fills them, and neither is 0. */
 static struct operands draw(struct trial t)
 {
@@ -80,6 +102,8 @@ static struct operands draw(struct trial t)
         oracle_mul(b, factor, n - 1, &(limb){random_limb() % 64}, 1);
         a[part - 1] ^= short_limb();
     }
+    if (shape == FEW_STEPS && n > 1)
+        draw_few_steps(t, a, b);
     struct operands x = random_limb() % 2 ? (struct operands){a, b} : (struct operands){b, a};
     x.a[0] |= length_of(x.a, n) == 0;
     x.b[0] |= length_of(x.b, n) == 0;

@@ -29,20 +29,43 @@ static void fill_near_multiple(limb *x, size_t xn, const limb *factor, size_t n)
         x[at] += one_in(2) ? 1 : -any_limb();
 }
 
-/* Operands for an >= bn. Half are at or near a simple ratio, where quotients are long and the top
- * bits mislead. */
+/* Pairs that Euclid's algorithm soon takes to a limb: numbers of the form 2^k - 1, or multiples of
+ * one number, by 1 or by up to a limb, with a limb added or not. */
+static void fill_few_steps(limb *a, size_t an, limb *b, size_t bn)
+{
+    if (one_in(5)) {
+        memset(a, 0xff, an * sizeof(limb));
+        memset(b, 0xff, bn * sizeof(limb));
+        a[an - 1] >>= random_between(0, LIMB_BITS - 1);
+        b[bn - 1] >>= random_between(0, LIMB_BITS - 1);
+        return;
+    }
+    size_t bits = one_in(2) ? random_between(0, 2) : random_between(0, LIMB_BITS - 1);
+    b[bn - 1] >>= one_in(2) ? bits : random_between(bits, LIMB_BITS - 1);
+    limb carry = STOCK(mul_1, a, b, bn, random_between(1, (limb)1 << bits));
+    if (an > bn)
+        a[bn] = carry;
+    STOCK(mul_1, b, b, bn, one_in(3) ? 1 : random_between(1, (limb)1 << bits));
+    if (!one_in(3))
+        (one_in(2) ? a : b)[0] += one_in(2) ? random_between(1, 5) : any_limb();
+}
+
+/* Operands for an >= bn. Over half are at or near a simple ratio, where quotients are long and the
+ * top bits mislead. */
 static void fill_pair(limb *a, size_t an, limb *b, size_t bn)
 {
     random_fill(a, an);
     random_fill(b, bn);
-    if (one_in(2)) {
+    if (one_in(4)) {
+        fill_few_steps(a, an, b, bn);
+    } else if (one_in(2)) {
         size_t n = one_in(2) ? bn + 1 - random_shorter(bn) : random_shorter(bn);
         const limb *factor = operand(n);
         fill_near_multiple(a, an, factor, n);
         fill_near_multiple(b, bn, factor, n);
     } else if (one_in(3)) {
         a[an - 1] = any_limb();
-        b[bn - 1] = any_limb();
+        b[bn - 1] = one_in(4) ? random_between(1, 4) : any_limb();
     }
     a[an - 1] += a[an - 1] == 0;
     b[bn - 1] += b[bn - 1] == 0;

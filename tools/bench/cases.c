@@ -45,6 +45,13 @@ enum {
     SIGNS_POOL = 1 << 22
 };
 
+/* The gcd family, on operands that Euclid's algorithm finishes in a few steps. */
+#define FEW_STEPS(X, kind, shape)                                                                  \
+    X(gcd_##kind, __gmpz_gcd, shape, ROTATED, ZR, ZA, ZB)                                          \
+    X(gcdext_##kind, __gmpz_gcdext, shape, ROTATED, ZR, ZS, ZT, ZA, ZB)                            \
+    X(invert_##kind, __gmpz_invert, shape, ROTATED, ZR, ZB, ZA)                                    \
+    X(jacobi_##kind, __gmpz_jacobi, shape, ROTATED, ZB, ZA)
+
 /* X(name, symbol, shape, pool, arguments...). No compiler checks the arguments. A call in place
  * waits for the one before it, which vector code minds more than GMP does. */
 #define CASES(X)                                                                                   \
@@ -105,6 +112,11 @@ enum {
     X(invert, __gmpz_invert, PRODUCT, ROTATED, ZR, ZB, ZA)                                         \
     X(jacobi, __gmpz_jacobi, PRODUCT, ROTATED, ZA, ZB)                                             \
     X(kronecker_ui, __gmpz_kronecker_ui, ONE_SIZE, 8 * ROTATED, ZA, B[0])                          \
+    FEW_STEPS(X, near, NEIGHBOURS)                                                                 \
+    FEW_STEPS(X, ratio, SMALL_RATIO)                                                               \
+    FEW_STEPS(X, factor, WIDE_RATIO)                                                               \
+    FEW_STEPS(X, ones, ALL_ONES)                                                                   \
+    FEW_STEPS(X, tiny, TINY_SECOND)                                                                \
     X(mpq_add, __gmpq_add, FRACTIONS, ROTATED, QR, QA, QB)                                         \
     X(mpz_add_signed, __gmpz_add, SIGNED, SIGNS_POOL, ZR, ZA, ZB)                                  \
     X(mpz_sub_signed, __gmpz_sub, SIGNED, SIGNS_POOL, ZR, ZA, ZB)                                  \

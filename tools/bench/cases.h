@@ -16,6 +16,11 @@ enum shape {
     WRAPPED,          /* bn is the next size that suits a product modulo B^bn - 1 */
     REDUCTION,        /* of d by a, with -1 / a in b and 1 / a in c */
     FRACTIONS,        /* a / b and c / d, in lowest terms */
+    NEIGHBOURS,       /* b is a, or up to 7 less */
+    SMALL_RATIO,      /* a and b are one number times two of up to 4 bits */
+    WIDE_RATIO,       /* the same, times two of up to 60 bits */
+    ALL_ONES,         /* a and b have the form 2^k - 1 */
+    TINY_SECOND,      /* b is 1, 2, 3 or 65537 */
     RSA_KEY,          /* the bits of a * b, and c is a message */
     PRODUCT,          /* this and the rest may have a second size. an >= bn */
     SIGNED,           /* the same, with random signs, and top limbs of random lengths */

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { CACHE_LINE = 64, F4 = 65537, F4_BITS = 17 };
+enum { CACHE_LINE = 64, F4 = 65537, F4_BITS = 17, HALF_LIMB_BITS = LIMB_BITS / 2 };
 
 static limb random_state;
 
@@ -72,6 +72,28 @@ static struct lengths lengths_of(enum shape shape, size_t first, size_t second)
     }
 }
 
+/* The limb above each random number serves as noise. */
+static void make_few_steps(struct integer *a, struct integer *b, enum shape shape, void *gmp)
+{
+    size_t n = limb_count(a);
+    limb a_noise = a->limbs[n] >> 4, b_noise = b->limbs[n] >> 4;
+    if (shape == NEIGHBOURS) {
+        find(gmp, "__gmpz_sub_ui")(b, a, b_noise % 8);
+    } else if (shape == TINY_SECOND) {
+        find(gmp, "__gmpz_set_ui")(b, (const limb[]){1, 2, 3, F4}[b_noise % 4]);
+    } else if (shape == ALL_ONES) {
+        memset(a->limbs, 0xff, n * LIMB_BYTES);
+        memset(b->limbs, 0xff, n * LIMB_BYTES);
+        a->limbs[n - 1] >>= a_noise % HALF_LIMB_BITS;
+        b->limbs[n - 1] >>= b_noise % HALF_LIMB_BITS;
+    } else {
+        size_t bits = shape == SMALL_RATIO ? 4 : 60;
+        a->limbs[n - 1] >>= bits;
+        find(gmp, "__gmpz_mul_ui")(b, a, b_noise % (1UL << bits) | 1);
+        find(gmp, "__gmpz_mul_ui")(a, a, a_noise % (1UL << bits) | 2);
+    }
+}
+
 /* Gives random inputs the property that their shape promises. */
 static void adjust(struct integer *in, enum shape shape, struct job job, void *gmp)
 {
@@ -95,6 +117,8 @@ static void adjust(struct integer *in, enum shape shape, struct job job, void *g
             z->limbs[z->size - 1] >>= noise % LIMB_BITS;
             z->size *= noise >> 40 & 1 ? 1 : -1;
         }
+    } else if (NEIGHBOURS <= shape && shape <= TINY_SECOND) {
+        make_few_steps(&in[0], &in[1], shape, gmp);
     } else if (shape == CARRYING) {
         for (size_t i = 0; i < 3; i++)
             memset(in[i].limbs, i == 0 ? 0xff : 0, job.first_size * LIMB_BYTES);

@@ -60,6 +60,8 @@ limb mpz_jacobi_with_odd(mpz_in a, mpz_in b, const struct call *call);
 /* Also mpz_legendre and mpz_kronecker. */
 INLINE limb route_mpz_jacobi(mpz_in a, mpz_in b, const struct call *call)
 {
+    if (a->size == 1 && a->limbs[0] == 1)
+        return 1;
     return (a->limbs[0] | b->limbs[0]) & 1 ? mpz_jacobi_with_odd(a, b, call) : 0;
 }
 

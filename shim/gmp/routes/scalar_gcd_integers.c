@@ -56,7 +56,7 @@ limb mpz_gcd_with_room(mpz_out g, mpz_in a, mpz_in b, const struct call *call)
     return 0;
 }
 
-/* For an a that is no shorter than b, as GMP arranges. False if it has written nothing. */
+/* False if it has written nothing. */
 static NOINLINE bool try_mpz_gcdext(mpz_out g, mpz_out s, mpz_out t, mpz_in a, mpz_in b,
                                     const struct call *call)
 {
@@ -101,13 +101,14 @@ limb route_mpz_gcdext(mpz_out g, mpz_out s, mpz_out t, mpz_in a, mpz_in b, const
     mpz_out of_longer = swaps ? t : s, of_shorter = swaps ? s : t;
     size_t n = limb_count(longer), m = limb_count(shorter);
     if (n > INTEGER_LIMBS || s == t || !may_hold_gcd(g, m) || !has_room(of_longer, m) ||
-        !has_room(of_shorter, n) || (of_shorter != NULL && n > 2 * m + 1))
+        !has_room(of_shorter, n) || (of_shorter != NULL && m > 1 && n > 2 * m + 1))
         return forward_mpz_gcdext(g, s, t, a, b, call);
     if (n == 1)
         return one_limb_mpz_gcdext(g, s, t, a, b);
-    return try_mpz_gcdext(g, of_longer, of_shorter, longer, shorter, call)
-               ? 0
-               : forward_mpz_gcdext(g, s, t, a, b, call);
+    bool done = m == 1 && of_shorter != NULL /* one division then gives both */
+                    ? try_mpz_gcdext(g, of_shorter, of_longer, shorter, longer, call)
+                    : try_mpz_gcdext(g, of_longer, of_shorter, longer, shorter, call);
+    return done ? 0 : forward_mpz_gcdext(g, s, t, a, b, call);
 }
 
 static NOINLINE limb invert_integer(mpz_out r, mpz_in a, mpz_in m, const struct call *call)
@@ -153,35 +154,75 @@ INLINE limb flips_for_signs(mpz_in a, mpz_in b, limb odd_b)
 /* 2^64 is a square. */
 INLINE struct number without_low_zeros(mpz_in z)
 {
-    size_t zeros = twos_in(z->limbs) / LIMB_BITS;
+    size_t zeros = 0;
+    while (z->limbs[zeros] == 0)
+        zeros++;
     return (struct number){z->limbs + zeros, limb_count(z) - zeros};
 }
 
-/* Each 2 in b counts (2 / a), so the law of reciprocity holds for an even b too. */
-static NOINLINE limb long_jacobi(mpz_in a, mpz_in b, const struct call *call)
+static NOINLINE limb jacobi_of_remainder(struct number x, limb d, limb flips,
+                                         const struct call *call)
 {
-    struct number x = without_low_zeros(a), y = without_low_zeros(b);
-    limb odd_y = odd_part_modulo_limb(y), flips = flips_for_signs(a, b, odd_y);
-    if (x.n < y.n) {
-        flips ^= flips_for_inverting(x, odd_y);
-        x = y;
-        y = without_low_zeros(a);
-    } else {
-        flips ^= flips_for_twos(twos_in(y.limbs), x.limbs[0]);
-    }
-    if (y.n == 1) { /* (-1 / d) is in bit 1 of d */
-        limb d = odd_part(y.limbs[0]);
-        return (limb)jacobi_of_limbs(negated_remainder(x, d, call), d, flips ^ d);
+    /* (-1 / d) is in bit 1 of d. */
+    return (limb)jacobi_of_limbs(negated_remainder(x, d, call), d, flips ^ d);
+}
+
+/* (x / d) for an odd d. */
+INLINE limb jacobi_over_limb(struct number x, limb d, limb flips, const struct call *call)
+{
+    return d == 1 ? (limb)symbol_of(flips) : jacobi_of_remainder(x, d, flips, call);
+}
+
+/* (x / y) for x != 0, where one is odd. Each 2 in y counts (2 / x), so the law of reciprocity holds
+ * for an even y too. */
+INLINE limb jacobi_of_limb(limb x, struct number y, limb odd_y, limb flips, const struct call *call)
+{
+    if (x == 0)
+        __builtin_unreachable();
+    flips ^= flips_for_inverting((struct number){&x, 1}, odd_y);
+    return jacobi_over_limb(y, odd_part(x), flips, call);
+}
+
+static NOINLINE limb jacobi_of_long_pair(struct number x, struct number y, limb flips, mpz_in a,
+                                         mpz_in b, const struct call *call)
+{
+    /* If they differ only at one end, x - y is a limb times a square. */
+    size_t at = x.limbs[0] == y.limbs[0] ? y.n - 1 : 0, others = at == 0;
+    if (x.n == y.n && are_equal(x.limbs + others, y.limbs + others, y.n - 1) && y.limbs[0] & 1) {
+        limb p = x.limbs[at], q = y.limbs[at];
+        flips ^= p < q ? y.limbs[0] : 0;
+        return p == q ? 0 : jacobi_of_limb(p < q ? q - p : p - q, y, y.limbs[0], flips, call);
     }
     long symbol = try_long_jacobi(x, y, flips, call);
     return symbol != NO_ANSWER ? (limb)symbol : forward_mpz_jacobi(a, b, call);
 }
 
+static NOINLINE limb long_jacobi(mpz_in a, mpz_in b, const struct call *call)
+{
+    struct number x = without_low_zeros(a), y = without_low_zeros(b);
+    limb odd_y = odd_part_modulo_limb(y), flips = flips_for_signs(a, b, odd_y);
+    if (x.n < y.n) {
+        struct number shorter = x;
+        flips ^= flips_for_inverting(x, odd_y);
+        x = y;
+        y = shorter;
+    } else {
+        flips ^= flips_for_twos(twos_in(y.limbs), x.limbs[0]);
+    }
+    if (y.n == 1)
+        return jacobi_over_limb(x, odd_part(y.limbs[0]), flips, call);
+    return jacobi_of_long_pair(x, y, flips, a, b, call);
+}
+
 limb mpz_jacobi_with_odd(mpz_in a, mpz_in b, const struct call *call)
 {
     limb x = a->limbs[0], y = b->limbs[0];
-    if ((limb_count(a) | limb_count(b)) != 1)
+    if (limb_count(a) != 1 || y == 0)
         return long_jacobi(a, b, call);
+    if (limb_count(b) != 1) {
+        limb odd_y = bottom_limb(b->limbs[1], y, trailing_zeros(y));
+        return jacobi_of_limb(x, magnitude(b), odd_y, flips_for_signs(a, b, odd_y), call);
+    }
     limb twos = trailing_zeros(y);
     y >>= twos;
     return (limb)jacobi_of_limbs(x, y, flips_for_signs(a, b, y) ^ flips_for_twos(twos, x));
