@@ -28,6 +28,12 @@ typedef limb word_route(mpz_out r, mpz_in a, limb b, const struct call *call);
 word_route one_limb_mpz_mul_ui, one_limb_mpz_mul_si, one_limb_mpz_addmul_ui, one_limb_mpz_submul_ui;
 word_route short_mpz_mul_ui, short_mpz_mul_si, short_mpz_addmul_ui, short_mpz_submul_ui;
 
+/* Many hosts make a new integer for each result. Asking this first spares them the other tests. */
+INLINE bool is_new(mpz_in r)
+{
+    return r->room == 0;
+}
+
 INLINE bool both_fit(mpz_in a, mpz_in b, unsigned limbs)
 {
     return fits(a, limbs) && fits(b, limbs);
@@ -42,20 +48,22 @@ INLINE bool suits_short_sum(mpz_in a, mpz_in b)
 
 INLINE limb route_mpz_add(mpz_out r, mpz_in a, mpz_in b, const struct call *call)
 {
-    if (!suits_short_sum(a, b))
+    if (is_new(r) || !suits_short_sum(a, b))
         return forward_mpz_add(r, a, b, call);
     return both_fit(a, b, 1) ? one_limb_mpz_add(r, a, b, call) : short_mpz_add(r, a, b, call);
 }
 
 INLINE limb route_mpz_sub(mpz_out r, mpz_in a, mpz_in b, const struct call *call)
 {
-    if (!suits_short_sum(a, b))
+    if (is_new(r) || !suits_short_sum(a, b))
         return forward_mpz_sub(r, a, b, call);
     return both_fit(a, b, 1) ? one_limb_mpz_sub(r, a, b, call) : short_mpz_sub(r, a, b, call);
 }
 
 INLINE limb route_mpz_mul(mpz_out r, mpz_in a, mpz_in b, const struct call *call)
 {
+    if (is_new(r))
+        return forward_mpz_mul(r, a, b, call);
     if (both_fit(a, b, 1))
         return one_limb_mpz_mul(r, a, b, call);
     if (r->room > 2 &&
@@ -66,14 +74,14 @@ INLINE limb route_mpz_mul(mpz_out r, mpz_in a, mpz_in b, const struct call *call
 
 INLINE limb route_mpz_mul_ui(mpz_out r, mpz_in a, limb b, const struct call *call)
 {
-    if (!fits(a, MOST_IN_ROW))
+    if (is_new(r) || !fits(a, MOST_IN_ROW))
         return forward_mpz_mul_ui(r, a, b, call);
     return fits(a, 1) ? one_limb_mpz_mul_ui(r, a, b, call) : short_mpz_mul_ui(r, a, b, call);
 }
 
 INLINE limb route_mpz_mul_si(mpz_out r, mpz_in a, limb b, const struct call *call)
 {
-    if (!fits(a, MOST_IN_ROW))
+    if (is_new(r) || !fits(a, MOST_IN_ROW))
         return forward_mpz_mul_si(r, a, b, call);
     return fits(a, 1) ? one_limb_mpz_mul_si(r, a, b, call) : short_mpz_mul_si(r, a, b, call);
 }
