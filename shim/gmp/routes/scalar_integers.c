@@ -157,6 +157,16 @@ static NOINLINE limb multiply_in_place(mpz_out r, mpz_in a, mpz_in b)
     return 0;
 }
 
+static NOINLINE limb multiply_two_by_two(mpz_out r, mpz_in a, mpz_in b)
+{
+    limb x[4], *out = r->limbs;
+    mul_row(x, a->limbs, 2, b->limbs[0]);
+    addmul_row(x + 1, a->limbs, 2, b->limbs[1]);
+    r->size = with_sign(4 - (x[3] == 0), sign_mask(a->size ^ b->size));
+    out[0] = opaque(x[0]), out[1] = opaque(x[1]), out[2] = opaque(x[2]), out[3] = opaque(x[3]);
+    return 0;
+}
+
 INLINE bool starts_inside(mpz_in a, mpz_in r)
 {
     return (uintptr_t)a->limbs - (uintptr_t)r->limbs < (size_t)r->room * LIMB_BYTES;
@@ -166,6 +176,8 @@ limb short_mpz_mul(mpz_out r, mpz_in a, mpz_in b, const struct call *call)
 {
     if (UNLIKELY(a->size == 0 || b->size == 0 || abs(a->size) + abs(b->size) > r->room))
         return forward_mpz_mul(r, a, b, call);
+    if (abs(a->size) == 2 && abs(b->size) == 2)
+        return multiply_two_by_two(r, a, b);
     if (b->size == 1 || b->size == -1)
         return scale(r, a->limbs, limb_count(a), b->limbs[0], sign_mask(a->size ^ b->size));
     return starts_inside(a, r) || starts_inside(b, r) ? multiply_in_place(r, a, b)
